@@ -1,0 +1,47 @@
+/** Why a text is not YAML. */
+type SyntaxCode =
+  | "bad-alias"
+  | "bad-anchor"
+  | "bad-block-header"
+  | "bad-directive"
+  | "bad-encoding"
+  | "bad-escape"
+  | "bad-indent"
+  | "bad-key"
+  | "bad-tag"
+  | "block-scalar-indent"
+  | "control-character"
+  | "missing-colon"
+  | "missing-comma"
+  | "reserved-start"
+  | "tab-indent"
+  | "unclosed-bracket"
+  | "unclosed-quote"
+  | "unexpected-text"
+  | "unquoted-colon";
+
+/** Why well-formed YAML has no value. */
+type LoadCode =
+  | "bad-merge"
+  | "bad-tagged-value"
+  | "collection-key"
+  | "duplicate-key"
+  | "multiple-documents"
+  | "no-document"
+  | "unknown-alias"
+  | "unknown-tag";
+
+/** Which limit was reached. */
+type LimitCode = "too-deep" | "too-large" | "too-much-expansion";
+
+/** Why a value cannot be written. */
+type DumpCode = "circular-value" | "unsupported-value";
+
+/** Why a path or an edit is refused. */
+type EditCode = "anchor-in-use" | "bad-edit" | "bad-path" | "inherited-key" | "path-not-found";
+
+/** Why a value does not fit its type. */
+type DecodeCode = "decode-failed" | "invalid-value" | "missing-key" | "out-of-range" | "unknown-key" | "wrong-type";
+
+/** The stable name of a kind of error. The manual lists each with an example. */
+export type ErrorCode = SyntaxCode | LoadCode | LimitCode | DumpCode | EditCode | DecodeCode;

@@ -1,0 +1,31 @@
+/** Controls, line separators, direction overrides and lone surrogates: what could garble or command a terminal. */
+const UNSAFE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/gu;
+const ZERO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}]/u;
+const DOUBLE_WIDTH =
+  /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]/u;
+const SHORT_ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
+const LONGEST_QUOTE = 40;
+
+/** The escape `\xHH` or `\uHHHH` for one UTF-16 code unit. */
+export function hexEscape(char: string): string {
+  const digits = char.charCodeAt(0).toString(16).toUpperCase();
+  return digits.length <= 2 ? `\\x${digits.padStart(2, "0")}` : `\\u${digits.padStart(4, "0")}`;
+}
+
+/** The text on one line, with every character that a terminal would act on shown as an escape. */
+export function printable(text: string): string {
+  return text.replace(UNSAFE, (char: string): string => SHORT_ESCAPES[char] ?? hexEscape(char));
+}
+
+/** A user's text as a message shows it: in double quotes, printable, and cut short if long. */
+export function quoted(text: string): string {
+  const short = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE - 1).replace(/\p{Cs}$/u, "")}…` : text;
+  return `"${printable(short)}"`;
+}
+
+/** How many terminal cells printable text takes. */
+export function displayWidth(text: string): number {
+  let width = 0;
+  for (const char of text) width += char < "\x80" ? 1 : ZERO_WIDTH.test(char) ? 0 : DOUBLE_WIDTH.test(char) ? 2 : 1;
+  return width;
+}
