@@ -1,0 +1,2 @@
+export { Path, type PathLike } from "./path.js";
+export { query } from "./query.js";

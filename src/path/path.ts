@@ -1,0 +1,115 @@
+import { brand } from "../errors/brand.js";
+import { YamlError } from "../errors/error.js";
+import { matchesPlace } from "./matches.js";
+import { parseSegments } from "./parse.js";
+import { printSegments } from "./print.js";
+import { keySelector, type Segment, segmentOf, singleKey, WILDCARD } from "./syntax.js";
+
+/** A path in any of its forms: JSONPath text, an array of keys and indexes, or a `Path`. */
+export type PathLike = string | readonly (string | number)[] | Path;
+
+function wrongArgument(wanted: string, value: unknown): YamlError {
+  const found = value === null || value === undefined || typeof value === "number" ? value : `of type ${typeof value}`;
+  const hint = `Write a path as "a.b[0]", ["a", "b", 0] or Path.root.child("a").child("b").index(0).`;
+  return new YamlError("bad-path", `${wanted}, but this one is ${found}`, { hint });
+}
+
+function checkedName(name: string): string {
+  if (typeof name !== "string") throw wrongArgument("a key must be a string", name);
+  return name;
+}
+
+/** A number in an array is an index on a sequence, and on a mapping the key with that text. */
+function segmentOfKey(key: string | number): Segment {
+  if (typeof key === "string") return segmentOf(keySelector(key, undefined));
+  if (!Number.isFinite(key)) throw wrongArgument("a step of a path must be a string or a finite number", key);
+  return segmentOf(keySelector(String(key), Number.isSafeInteger(key) ? key + 0 : undefined));
+}
+
+/** A way to some places in a document or a value. It never changes, so paths can share a prefix. */
+export class Path {
+  /** `$`: the path of the whole document, and the start of every built path. */
+  static readonly root: Path = new Path([]);
+
+  /** @internal */
+  readonly segments: readonly Segment[];
+
+  private constructor(segments: readonly Segment[]) {
+    this.segments = segments;
+  }
+
+  /** Reads RFC 9535 JSONPath, or a short form such as `a.b[0]`. Malformed text is a `bad-path` error. */
+  static parse(text: string): Path {
+    if (typeof text !== "string") throw wrongArgument("the text of a path must be a string", text);
+    return new Path(parseSegments(text));
+  }
+
+  /** The `Path` for any form of a path. */
+  static from(path: PathLike): Path {
+    if (typeof path === "string") return Path.parse(path);
+    if (Array.isArray(path)) {
+      const segments: Segment[] = [];
+      for (const key of path) segments.push(segmentOfKey(key));
+      return new Path(segments);
+    }
+    if (path instanceof Path) return path;
+    throw wrongArgument("a path must be a string, an array or a Path", path);
+  }
+
+  /** The keys and indexes of a path that holds nothing else, or undefined. */
+  get keys(): (string | number)[] | undefined {
+    const keys: (string | number)[] = [];
+    for (const segment of this.segments) {
+      const { name, index } = singleKey(segment) ?? {};
+      // `007` stays text, since the number would name another key.
+      const key = name === undefined || (index !== undefined && name === String(index)) ? index : name;
+      if (key === undefined) return undefined;
+      keys.push(key);
+    }
+    return keys;
+  }
+
+  /** Adds `.name`: the value under a key, whatever characters the key holds. */
+  child(name: string): Path {
+    return this.extended(segmentOf(keySelector(checkedName(name), undefined)));
+  }
+
+  /** Adds `[index]`: an item of a sequence, counted from the end if negative. */
+  index(index: number): Path {
+    if (!Number.isSafeInteger(index)) throw wrongArgument("an index must be a whole number", index);
+    return this.extended(segmentOf(keySelector(undefined, index + 0)));
+  }
+
+  /** Adds `[*]`: every item of a sequence or value of a mapping. */
+  all(): Path {
+    return this.extended(segmentOf(WILDCARD));
+  }
+
+  /** Adds `..name`: the values under that key at any depth. With no name, everything at any depth. */
+  descendant(name?: string): Path {
+    return this.extended(segmentOf(name === undefined ? WILDCARD : keySelector(checkedName(name), undefined), true));
+  }
+
+  /** Whether this path selects the place that `concrete` names. Throws if that depends on the data. */
+  matches(concrete: PathLike): boolean {
+    return matchesPlace(this.segments, Path.from(concrete).segments);
+  }
+
+  /** The path as text, such as `$.a[2].b`, with quotes only where they are needed. */
+  toString(): string {
+    return printSegments(this.segments);
+  }
+
+  /** The same as `toString`, so that a path in JSON or YAML output can be read again. */
+  toJSON(): string {
+    return this.toString();
+  }
+
+  private extended(segment: Segment): Path {
+    return new Path([...this.segments, segment]);
+  }
+
+  static {
+    brand(Path, "Path");
+  }
+}

@@ -1,0 +1,217 @@
+// Runs a path over any tree that a Model describes: plain values, nodes and documents.
+import { YamlError } from "../errors/error.js";
+import { nodesEqual, orderOf, scalarsEqual } from "./compare.js";
+import type { Model } from "./model.js";
+import { compilePattern, type Effort, PATTERN_STEPS, runPattern, type State } from "./pattern.js";
+import type { Comparison, Operand, PatternTest, Query, Segment, Selector, SliceSelector, Test } from "./syntax.js";
+
+export type { Model } from "./model.js";
+export { isSingular, singleKey } from "./syntax.js";
+
+/** What an operand gives: a scalar's value, a collection, or nothing. */
+type Value<N> = { readonly scalar: unknown; readonly collection?: N } | undefined;
+
+/** How many nodes `..` may see again through aliases, beside an allowance for each that it sees for the first time. */
+const REPEAT_VISITS = 5_000_000;
+const REPEATS_PER_NODE = 10;
+/** Aliases, or a path such as `[0,0][0,0]`, can multiply the matches at every step. */
+const MAX_MATCHES = 10_000_000;
+
+/** Every node that the segments select from `root`, in the order of RFC 9535. */
+export function selectAll<N>(segments: readonly Segment[], root: N, model: Model<N>): N[] {
+  return selectFrom(segments, [root], root, model);
+}
+
+/** Continues from the nodes in `start`. `root` is what `$` means in a filter. */
+export function selectFrom<N>(segments: readonly Segment[], start: N[], root: N, model: Model<N>): N[] {
+  return new Selection(root, model).follow(segments, start);
+}
+
+/** RFC 9535 §2.3.4.2.2. */
+function addSlice<N>({ start, end, step }: SliceSelector, items: readonly N[], found: N[]): void {
+  const lowest = step > 0 ? 0 : -1;
+  const highest = items.length + lowest;
+  const bound = (index: number): number =>
+    Math.min(Math.max(index < 0 ? items.length + index : index, lowest), highest);
+  if (step > 0)
+    for (let at = bound(start ?? 0), to = bound(end ?? Infinity); at < to; at += step) found.push(items[at]);
+  if (step < 0)
+    for (let at = bound(start ?? -1), to = bound(end ?? -Infinity); at > to; at += step) found.push(items[at]);
+}
+
+function codePointCount(text: string): number {
+  let count = 0;
+  for (const _ of text) count++;
+  return count;
+}
+
+/** One run of one path, with what it remembers and what it may still spend. */
+class Selection<N> implements Effort {
+  steps = PATTERN_STEPS;
+  round = 0;
+  private repeats = REPEAT_VISITS;
+  private readonly root: N;
+  private readonly model: Model<N>;
+  /** A query from `$` gives the same for every candidate, so it is run once. */
+  private absolutes: Map<Query, N[]> | undefined;
+  /** The pattern that each call used last. */
+  private patterns: Map<PatternTest, { readonly text: string; readonly start: State | undefined }> | undefined;
+
+  constructor(root: N, model: Model<N>) {
+    this.root = root;
+    this.model = model;
+  }
+
+  follow(segments: readonly Segment[], start: N[]): N[] {
+    let nodes = start;
+    for (const { descendant, selectors } of segments) {
+      const found: N[] = [];
+      for (const node of nodes) {
+        if (descendant) this.descend(selectors, node, found);
+        else this.apply(selectors, node, found);
+      }
+      nodes = found;
+    }
+    return nodes;
+  }
+
+  /** Applies the selectors to `top` and to every collection below it, but never to one from inside itself. */
+  private descend(selectors: readonly Selector[], top: N, found: N[]): void {
+    const { model } = this;
+    const isOpen = new Map<unknown, boolean>();
+    const levels = [{ identity: undefined as unknown, nodes: [top], next: 0 }];
+    for (let level = levels.at(-1); level !== undefined; level = levels.at(-1)) {
+      if (level.next === level.nodes.length) {
+        isOpen.set(level.identity, false);
+        levels.pop();
+        continue;
+      }
+      const node = level.nodes[level.next++];
+      if (model.kind(node) === "scalar") continue;
+      const identity = model.identity(node);
+      const open = isOpen.get(identity);
+      if (open) continue;
+      const nodes = model.children(node);
+      this.repeats += nodes.length * (open === undefined ? REPEATS_PER_NODE : -1);
+      if (this.repeats < 0) {
+        const hint = 'Name the keys in place of "..", or start it further down.';
+        throw new YamlError("too-much-expansion", 'aliases give ".." too many places to search', { hint });
+      }
+      this.apply(selectors, node, found, nodes);
+      isOpen.set(identity, true);
+      levels.push({ identity, nodes, next: 0 });
+    }
+  }
+
+  private apply(selectors: readonly Selector[], node: N, found: N[], knownChildren?: N[]): void {
+    const { model } = this;
+    const kind = model.kind(node);
+    if (kind === "scalar") return;
+    let children = knownChildren;
+    for (const selector of selectors) {
+      if (selector.kind === "key") {
+        const child = kind === "mapping" ? this.member(node, selector.name) : this.item(node, selector.index);
+        if (child !== undefined) found.push(child);
+      } else {
+        children ??= model.children(node);
+        if (selector.kind === "slice") {
+          if (kind === "sequence") addSlice(selector, children, found);
+        } else {
+          for (const child of children)
+            if (selector.kind === "wildcard" || this.holds(selector.test, child)) found.push(child);
+        }
+      }
+      if (found.length > MAX_MATCHES) {
+        throw new YamlError("too-large", `the path has more than ${MAX_MATCHES} matches`, { hint: "Narrow the path." });
+      }
+    }
+  }
+
+  private member(mapping: N, name: string | undefined): N | undefined {
+    return name === undefined ? undefined : this.model.member(mapping, name);
+  }
+
+  private item(sequence: N, index: number | undefined): N | undefined {
+    if (index === undefined) return undefined;
+    const fromStart = index < 0 ? index + this.model.size(sequence) : index;
+    return fromStart < 0 ? undefined : this.model.item(sequence, fromStart);
+  }
+
+  private holds(test: Test, current: N): boolean {
+    switch (test.kind) {
+      case "query":
+        return this.nodesOf(test, current).length > 0;
+      case "compare":
+        return this.compares(this.evaluate(test.left, current), test.operator, this.evaluate(test.right, current));
+      case "not":
+        return !this.holds(test.test, current);
+      case "and":
+        return test.tests.every((each: Test): boolean => this.holds(each, current));
+      case "or":
+        return test.tests.some((each: Test): boolean => this.holds(each, current));
+      default:
+        return this.fitsPattern(test, current);
+    }
+  }
+
+  private nodesOf(query: Query, current: N): N[] {
+    if (!query.absolute) return this.follow(query.segments, [current]);
+    this.absolutes ??= new Map();
+    const nodes = this.absolutes.get(query) ?? this.follow(query.segments, [this.root]);
+    this.absolutes.set(query, nodes);
+    return nodes;
+  }
+
+  private evaluate(operand: Operand, current: N): Value<N> {
+    switch (operand.kind) {
+      case "literal":
+        return { scalar: operand.value };
+      case "query":
+        return this.onlyValue(this.nodesOf(operand, current));
+      case "value":
+        return this.onlyValue(this.nodesOf(operand.query, current));
+      case "count":
+        return { scalar: this.nodesOf(operand.query, current).length };
+      case "length": {
+        const value = this.evaluate(operand.operand, current);
+        if (value?.collection !== undefined) return { scalar: this.model.size(value.collection) };
+        return typeof value?.scalar === "string" ? { scalar: codePointCount(value.scalar) } : undefined;
+      }
+    }
+  }
+
+  private onlyValue(nodes: readonly N[]): Value<N> {
+    if (nodes.length !== 1) return undefined;
+    const [node] = nodes;
+    return this.model.kind(node) === "scalar"
+      ? { scalar: this.model.scalar(node) }
+      : { scalar: undefined, collection: node };
+  }
+
+  private compares(left: Value<N>, operator: Comparison, right: Value<N>): boolean {
+    if (operator === "==" || operator === "!=") return this.equal(left, right) === (operator === "==");
+    const order = orderOf(left?.scalar, right?.scalar);
+    if (operator[0] === "<" ? order < 0 : order > 0) return true;
+    return operator.endsWith("=") && this.equal(left, right);
+  }
+
+  private equal(left: Value<N>, right: Value<N>): boolean {
+    if (left === undefined || right === undefined) return left === right;
+    if (left.collection === undefined) return right.collection === undefined && scalarsEqual(left.scalar, right.scalar);
+    return right.collection !== undefined && nodesEqual(left.collection, right.collection, this.model);
+  }
+
+  /** RFC 9535 §2.4.6: anything but a string and a valid pattern is false, not an error. */
+  private fitsPattern(test: PatternTest, current: N): boolean {
+    const subject = this.evaluate(test.subject, current)?.scalar;
+    const text = this.evaluate(test.pattern, current)?.scalar;
+    if (typeof subject !== "string" || typeof text !== "string") return false;
+    this.patterns ??= new Map();
+    let pattern = this.patterns.get(test);
+    if (pattern?.text !== text) {
+      pattern = { text, start: compilePattern(text, this) };
+      this.patterns.set(test, pattern);
+    }
+    return pattern.start !== undefined && runPattern(pattern.start, subject, test.kind === "match", this);
+  }
+}
