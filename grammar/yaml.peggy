@@ -57,7 +57,7 @@
     return text + (text ? "\n" : "") + (indicator === "+" ? "\n".repeat(emptyLines) : "");
   }
 
-  // Percent escapes that do not spell UTF-8 stay as they are written.
+  // A tag whose percent escapes do not spell UTF-8 stays as it is written.
   function decodePercents(text) {
     try {
       return decodeURIComponent(text);
@@ -129,8 +129,9 @@ ExplicitDocument                                                                
 BareDocument                                                                                                    // [207]
   = NoDirectives !(Marker / EndOfInput) body:DocumentBody { return { explicitStart: false, ...body }; }
 
+// A byte order mark belongs to the next document, so a "..." after one does not end this document.
 DocumentBody
-  = root:BlockNode Filler* end:(&EndMarker { return true; })?
+  = root:BlockNode CommentLine* end:(&EndMarker { return true; })? Filler*
     { return { root, explicitEnd: end === true }; }
 
 Filler                                                                                                          // [202]
@@ -161,7 +162,7 @@ TagDirective                                                                    
     { return { name, handle, prefix }; }
 
 TagPrefix                                                                                                     // [93-95]
-  = ("!" / TagChar) UriChar* { return decodePercents(text()); }
+  = $(("!" / TagChar) UriChar*)
 
 // Any other directive is ignored.
 ReservedDirective                                                                                             // [83-85]
@@ -403,7 +404,7 @@ VerbatimTag                                                                     
 //   !local   !!str   !handle!suffix
 ShorthandTag                                                                                                     // [99]
   = handle:TagHandle suffix:$TagChar+ &{ return handles.has(handle); }
-    { return handles.get(handle) + decodePercents(suffix); }
+    { return decodePercents(handles.get(handle) + suffix); }
 
 TagHandle                                                                                                     // [89-92]
   = $("!" (WordChar* "!")?)

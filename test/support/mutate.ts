@@ -15,6 +15,10 @@ const PHRASES = [
   "*a ",
   "!t ",
   "!e!",
+  "!<t>",
+  "|\n",
+  ">+\n",
+  "|1",
   "!!",
   "%41",
   "[]",
@@ -65,6 +69,8 @@ const CHANGES = [
   inText(one, fragment),
   inText(none, (random) => random.pick(WHITE_SPACE)),
   inText(none, (random) => random.pick(RARE_CHARACTERS)),
+  // About as long as an implicit key may be.
+  inText(none, (random) => (random.chance(0.1) ? random.pick("k ").repeat(1016 + random.int(10)) : "k")),
   inText(one, () => ""),
   inText(few, () => ""),
   inText(few, (_, old) => old + old),
@@ -80,6 +86,12 @@ const CHANGES = [
   inLines((line, random) => [random.pick(LINES), line]),
   inLines((line, random, lines) => [random.pick(lines), line]),
 ];
+
+/** A few fragments of syntax in any order, which reach corners that lie far from every sensible document. */
+export const scramble = (random) =>
+  Array.from({ length: 1 + random.int(10) }, () => (random.chance(0.1) ? random.pick(LINES) : fragment(random))).join(
+    "",
+  );
 
 /** The text after one to three small changes. It may or may not still be YAML. */
 export function mutate(text, random) {
