@@ -1,0 +1,14 @@
+export type { ErrorCode } from "./errors/codes.js";
+export { type KeyPath, type RelatedPlace, YamlError } from "./errors/error.js";
+export type { Encoding, Input } from "./input/decode.js";
+export { load, loadAll } from "./load/load.js";
+export type { LoadOptions, Reference } from "./load/options.js";
+export type { Directive } from "./parse/tape.js";
+export * from "./path/index.js";
+export { defineTag, type TagDefinition } from "./schema/define-tag.js";
+export { Tagged } from "./schema/tagged.js";
+export type { Comments } from "./tree/comments.js";
+export { events, type YamlEvent } from "./tree/events.js";
+export { Alias, type Entry, Mapping, type NodeOptions, Scalar, Sequence, type YamlNode } from "./tree/nodes.js";
+export type { CollectionStyle, ScalarStyle } from "./tree/styles.js";
+export { type VisitContext, type Visitor, visit } from "./tree/visit.js";

@@ -1,0 +1,104 @@
+import { YamlError } from "../errors/error.js";
+import { type Source, sourceOf } from "../errors/source.js";
+
+/** YAML text, or its bytes in UTF-8, UTF-16 or UTF-32. */
+export type Input = string | Uint8Array;
+
+/** The encodings that YAML allows. */
+export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "utf-32le" | "utf-32be";
+
+/** The options that decide how an input becomes a text. */
+export interface InputSettings {
+  readonly filename: string | undefined;
+  readonly maxSize: number;
+}
+
+const REPLACEMENT = "\ufffd";
+const CODE_POINTS_PER_CALL = 4096;
+const MOST_BYTES_PER_CHARACTER = 4;
+
+/** §5.2: a byte order mark tells the encoding, or else the zeros round the first character, which is ASCII. */
+export function detectEncoding([a, b, c, d]: Uint8Array): Encoding {
+  if (a === 0 && b === 0 && (c === 0 || (c === 0xfe && d === 0xff))) return "utf-32be";
+  if ((b === 0 || (a === 0xff && b === 0xfe)) && c === 0 && d === 0) return "utf-32le";
+  if ((a === 0 && b !== undefined) || (a === 0xfe && b === 0xff)) return "utf-16be";
+  if (b === 0 || (a === 0xff && b === 0xfe)) return "utf-16le";
+  return "utf-8";
+}
+
+/** The text of UTF-16 or UTF-32 bytes, as far as they are valid. */
+function decodeWide(bytes: Uint8Array, encoding: Encoding): { text: string; valid: boolean } {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const width = encoding.startsWith("utf-16") ? 2 : 4;
+  const little = encoding.endsWith("le");
+  let text = "";
+  let codes: number[] = [];
+  let at = 0;
+  for (; at + width <= bytes.length; at += width) {
+    const code = width === 2 ? view.getUint16(at, little) : view.getUint32(at, little);
+    if (width === 4 && (code > 0x10ffff || (code >= 0xd800 && code <= 0xdfff))) break;
+    if (codes.push(code) === CODE_POINTS_PER_CALL) [text, codes] = [text + String.fromCodePoint(...codes), []];
+  }
+  text += String.fromCodePoint(...codes);
+  const lone = text.search(/\p{Cs}/u);
+  return lone < 0 ? { text, valid: at === bytes.length } : { text: text.slice(0, lone), valid: false };
+}
+
+/** The text of UTF-8 bytes, as far as they are valid. */
+function decodeUtf8(bytes: Uint8Array): { text: string; valid: boolean } {
+  const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
+  // Each U+FFFD either was written as such, or marks where the bytes went wrong.
+  let byte = 0;
+  for (let from = 0, at = text.indexOf(REPLACEMENT); at >= 0; from = at + 1, at = text.indexOf(REPLACEMENT, from)) {
+    byte += new TextEncoder().encode(text.slice(from, at)).length;
+    if (bytes[byte] !== 0xef || bytes[byte + 1] !== 0xbf || bytes[byte + 2] !== 0xbd) {
+      return { text: text.slice(0, at), valid: false };
+    }
+    byte += 3;
+  }
+  return { text, valid: true };
+}
+
+/** Decodes whole characters, keeping any byte order mark. If `valid` is false, `text` stops at the bad bytes. */
+export function decodeBytes(bytes: Uint8Array, encoding: Encoding): { text: string; valid: boolean } {
+  return encoding === "utf-8" ? decodeUtf8(bytes) : decodeWide(bytes, encoding);
+}
+
+/** The error for bytes that stop being valid where `source` ends. */
+export function badEncoding(source: Source, encoding: Encoding): YamlError {
+  const cause = encoding === "utf-8" ? "in another encoding, such as Windows-1252 or Latin-1" : "cut short or damaged";
+  return new YamlError("bad-encoding", `the bytes here are not valid ${encoding.toUpperCase()}`, {
+    hint: `The file is probably ${cause}. Save it as UTF-8.`,
+    at: { source, start: source.text.length },
+  });
+}
+
+/** The error for a text, starting at `source`, that is longer than `maxSize`. */
+export function tooLarge(source: Source, maxSize: number): YamlError {
+  const at = { source: { ...source, text: source.text.slice(0, 200), lineStarts: undefined }, start: 0 };
+  return new YamlError("too-large", `the text is longer than ${maxSize} characters`, {
+    hint: "Raise maxSize to allow it.",
+    at,
+  });
+}
+
+/** Whether a value is a `Uint8Array`, even one from another realm such as a test sandbox. */
+export function isBytes(value: unknown): value is Uint8Array {
+  return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === "Uint8Array";
+}
+
+/** The text of an input, checked for its encoding and size. */
+export function readInput(input: Input, { filename, maxSize }: InputSettings): Source {
+  let source: Source;
+  if (typeof input === "string") source = sourceOf(input, filename);
+  else if (isBytes(input)) {
+    if (input.length > maxSize * MOST_BYTES_PER_CHARACTER) throw tooLarge(sourceOf("", filename), maxSize);
+    const encoding = detectEncoding(input);
+    const { text, valid } = decodeBytes(input, encoding);
+    source = sourceOf(text, filename);
+    if (!valid) throw badEncoding(source, encoding);
+  } else
+    throw new TypeError(`The input must be a string or a Uint8Array, not ${input === null ? "null" : typeof input}.`);
+  if (source.text.length > maxSize) throw tooLarge(source, maxSize);
+  return source;
+}

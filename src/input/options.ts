@@ -1,0 +1,102 @@
+// One table of every function's options, so that one options object can be passed to all of them.
+import { printable, quoted } from "../errors/display.js";
+import { didYouMean } from "../errors/nearest.js";
+
+/** What an option accepts: a test, and the same in words. */
+type Rule = readonly [test: (value: unknown) => boolean, expected: string];
+
+const isFunction = (value: unknown): boolean => typeof value === "function";
+const isText = (value: unknown): boolean => typeof value === "string";
+const isObject = (value: unknown): value is Record<string, unknown> => typeof value === "object" && value !== null;
+const isCount = (value: unknown): boolean => (Number.isInteger(value) || value === Infinity) && (value as number) >= 0;
+
+const listOf = (test: Rule[0], expected: string): Rule => [
+  (value: unknown): boolean => Array.isArray(value) && value.every(test),
+  `a list of ${expected}`,
+];
+const oneOf = (...words: string[]): Rule => [
+  (value: unknown): boolean => words.includes(value as string),
+  `one of ${words.map(quoted).join(", ")}`,
+];
+const orFunction = ([test, expected]: Rule): Rule => [
+  (value: unknown): boolean => test(value) || isFunction(value),
+  `${expected}, or a function`,
+];
+
+function ruleTable(): Map<string, Rule> {
+  const flag: Rule = [(value: unknown): boolean => typeof value === "boolean", "true or false"];
+  const groups: Record<string, Rule> = {
+    "merge uniqueKeys firstDocument requireDocument lenient recover knownFields looseKeys deep color source lineNumbers":
+      flag,
+    "compactSeqIndent unicode canonical explicitStart explicitEnd flowSimpleCollections flow json": flag,
+    "filename message": [isText, "a string"],
+    "maxDepth maxExpansion maxSize": [isCount, "a whole number, or Infinity"],
+    schema: oneOf("core", "json", "failsafe", "yaml-1.1", "go-yaml"),
+    maps: oneOf("object", "map"),
+    integers: oneOf("auto", "number", "bigint"),
+    unknownTags: oneOf("keep", "ignore", "error"),
+    tags: listOf(
+      (tag: unknown): boolean => isObject(tag) && isText(tag.tag) && isFunction(tag.load),
+      "tags from defineTag",
+    ),
+    references: listOf(
+      (text: unknown): boolean => isText(isObject(text) ? text.text : text),
+      "strings or { text, filename }",
+    ),
+    preset: oneOf("go-v2", "go-v3", "go-v4"),
+    indent: [
+      (value: unknown): boolean => isCount(value) && (value as number) >= 2 && (value as number) <= 9,
+      "a whole number from 2 to 9",
+    ],
+    lineWidth: [
+      (value: unknown): boolean => Number.isInteger(value) || value === Infinity,
+      "a whole number, or -1 or Infinity for no limit",
+    ],
+    quote: oneOf("single", "double", "legacy"),
+    lineBreak: oneOf("\n", "\r\n", "\r"),
+    sortKeys: orFunction(flag),
+    aliases: oneOf("cycles", "shared", "never"),
+    anchorName: [isFunction, "a function"],
+    path: [(value: unknown): boolean => isText(value) || isObject(value), "a string, a list of keys or a Path"],
+    keyNaming: orFunction(oneOf("raw", "lower", "camel", "snake", "kebab")),
+    labels: [
+      (value: unknown): boolean => isObject(value) && Object.values(value).every(isFunction),
+      "an object of functions",
+    ],
+    decoders: [
+      (value: unknown): boolean => value instanceof Map && [...value.values()].every(isFunction),
+      "a Map from type to function",
+    ],
+  };
+  const rules = new Map<string, Rule>();
+  for (const [names, rule] of Object.entries(groups)) for (const name of names.split(" ")) rules.set(name, rule);
+  return rules;
+}
+
+let rules: Map<string, Rule> | undefined;
+
+/** The name of every option of every function. */
+export function optionNames(): string[] {
+  rules ??= ruleTable();
+  return [...rules.keys()];
+}
+
+/** Throws a `TypeError` for a name that no function knows, or a value that its option does not take. */
+export function checkOptions(options: object | undefined): void {
+  if (options === undefined) return;
+  if (!isObject(options) || Array.isArray(options)) throw new TypeError("The options must be an object.");
+  rules ??= ruleTable();
+  for (const name of Object.keys(options)) {
+    const rule = rules.get(name);
+    if (rule === undefined)
+      throw new TypeError(`Unknown option ${quoted(name)}. ${didYouMean(name, rules.keys(), 99)}`);
+    const value = options[name];
+    if (value === undefined || rule[0](value)) continue;
+    const found = isText(value)
+      ? quoted(value as string)
+      : isObject(value) || isFunction(value)
+        ? `this ${typeof value}`
+        : printable(String(value));
+    throw new TypeError(`The option "${name}" must be ${rule[1]}, not ${found}.`);
+  }
+}

@@ -1,0 +1,67 @@
+import { withoutOverflow } from "../errors/error.js";
+import type { Source } from "../errors/source.js";
+import { type Input, readInput } from "../input/decode.js";
+import { Parser } from "../parse/parser.js";
+import { Layout, type NodeId, spanOf, type Tape } from "../parse/tape.js";
+import { Builder } from "./builder.js";
+import { multipleDocuments, noDocument } from "./faults.js";
+import { Linker } from "./link.js";
+import { type LoadOptions, type LoadSettings, loadSettings } from "./options.js";
+
+/** How many documents a caller takes. */
+export type Count = "one" | "all";
+
+/**
+ * Parses and links each document in turn, and collects what `use` makes of it. The tape is good only during that call.
+ * Heeds `firstDocument` and `requireDocument`.
+ */
+export function readDocuments<T>(source: Source, settings: LoadSettings, count: Count, use: (tape: Tape) => T): T[] {
+  const results: T[] = [];
+  const linker = new Linker(settings, source.text.length);
+  const parser = new Parser(source, settings);
+  try {
+    for (let tape = parser.readDocument(); tape !== undefined; tape = parser.readDocument()) {
+      const second = count === "one" && !settings.firstDocument ? parser.seek() : -1;
+      if (second >= 0) throw multipleDocuments(source, second);
+      linker.link(tape);
+      results.push(use(tape));
+      if (settings.firstDocument) break;
+    }
+  } catch (error) {
+    throw withoutOverflow(error, { source, start: 0 });
+  } finally {
+    parser.release();
+  }
+  if (results.length === 0 && settings.requireDocument) throw noDocument(source);
+  return results;
+}
+
+/** The value of one node of a linked tape. */
+export function valueAt(tape: Tape, node: NodeId, settings: LoadSettings): unknown {
+  try {
+    return new Builder(tape, settings).build(node);
+  } catch (error) {
+    throw withoutOverflow(error, spanOf(tape, node));
+  }
+}
+
+function loadValues(input: Input, options: LoadOptions | undefined, count: Count): unknown[] {
+  const settings = loadSettings(options);
+  return readDocuments(readInput(input, settings), settings, count, (tape: Tape): unknown =>
+    valueAt(tape, Layout.Root, settings),
+  );
+}
+
+/**
+ * Reads one YAML document as a value. Empty input gives `null`; a second document is an error.
+ * @example load("port: 80") // { port: 80 }
+ */
+export function load(input: Input, options?: LoadOptions): unknown {
+  const values = loadValues(input, options, "one");
+  return values.length === 0 ? null : values[0];
+}
+
+/** Reads every document of a YAML text. */
+export function loadAll(input: Input, options?: LoadOptions): unknown[] {
+  return loadValues(input, options, "all");
+}

@@ -1,0 +1,173 @@
+import { Char, CLASSES, Is } from "./chars.js";
+import { FlowReader } from "./flow-reader.js";
+import { Context } from "./scalar-reader.js";
+import { addFlag, endOf, Flag, Kind, kindOf, type NodeId, type Properties, Style } from "./tape.js";
+
+/** What the indicator before a block node lets it be. */
+export const enum Allows {
+  /** After `---`. */
+  Nothing = 0,
+  /** A collection may start on the indicator's own line: `- a: 1`. */
+  Compact = 1,
+  /** A sequence may stand in its parent's column. */
+  LevelSequence = 2,
+  /** There is no indicator: the node starts a bare document. */
+  OwnLine = 4,
+}
+
+/** Block collections. Each read ends at the first content of a later line, with `indent` set for that line. */
+export class BlockReader extends FlowReader {
+  /** Reads the node that follows the indicator just passed, in a collection indented by `parent`. */
+  protected readBlockNode(parent: number, allows: number): NodeId {
+    const { bytes } = this;
+    const node = this.top;
+    const afterIndicator = this.pos;
+    let start = afterIndicator;
+    while (bytes[start] === Char.Space) start++;
+    /** Whether a block collection may start here: only spaces can indent one. */
+    let opens =
+      allows & Allows.OwnLine ? !this.isTabbed() : (allows & Allows.Compact) !== 0 && bytes[start] !== Char.Tab;
+    /** The properties on earlier lines, which are the collection's if this line starts with a key. */
+    let above: Properties | undefined;
+    let own: Properties | undefined;
+
+    for (start = this.skipBlanks(start), this.pos = start; ; ) {
+      if (CLASSES[bytes[this.pos]] & Is.LineEnd) {
+        above = this.join(above, own);
+        own = undefined;
+        this.moveToContent(this.skipLineEnd(this.pos));
+        start = this.pos;
+        opens = !this.isTabbed();
+        const level = this.indent === parent && allows & Allows.LevelSequence && this.atIndicator(start, Char.Dash);
+        if (this.indent <= parent && !level) return this.addEmpty(afterIndicator, above);
+      }
+      if (!this.atProperty(this.pos)) break;
+      own = this.readProperty(own, Context.Block);
+      this.pos = this.skipBlanks(this.pos);
+    }
+
+    const content = this.pos;
+    const column = start - this.lineStart;
+    const first = bytes[content];
+    if (this.atPlain(content, Context.Block)) {
+      const end = this.scanPlainLine(content, Context.Block);
+      if (bytes[this.pos] !== Char.Colon) {
+        if (!this.finishPlain(content, end, parent + 1, Context.Block)) this.finishPlainLine();
+        return this.attach(node, this.join(above, own));
+      }
+      this.attach(this.add(Style.Plain, content, end), own);
+    } else if (first === Char.Pipe || first === Char.Greater) {
+      return this.attach(this.readBlockScalar(parent), this.join(above, own));
+    } else if (this.atIndicator(content, Char.Dash) || this.atIndicator(content, Char.Question)) {
+      if (!opens || own !== undefined) this.failToOpen(start, content);
+      if (first === Char.Dash) this.readBlockSequence(column, parent);
+      else this.readBlockMapping(this.open(Kind.Mapping | Style.Block, content), column, false);
+      return this.attach(node, above);
+    } else if (!this.readKeyCandidate(parent + 1, own)) {
+      if (kindOf(this.slots, node) === Kind.Alias) this.refuseOnAlias(above);
+      this.moveToContent(this.skipRestOfLine(endOf(this.slots, node)));
+      return this.attach(node, this.join(above, own));
+    }
+
+    this.checkImplicitKey(start);
+    if (!opens) this.failToOpen(start, this.pos);
+    this.nameKey(node);
+    this.readBlockMapping(this.openAround(node, Kind.Mapping | Style.Block, start), column, true);
+    return this.attach(node, above);
+  }
+
+  /** Whether a tab stands between the current line's indent and its content at `pos`. */
+  private isTabbed(): boolean {
+    return this.pos !== this.lineStart + this.indent;
+  }
+
+  /** Ends a plain value that stopped inside a line: at a comment, the end of the text, or a colon too many. */
+  private finishPlainLine(): void {
+    if (this.atIndicator(this.pos, Char.Colon))
+      this.fail("bad-key", "a key must be on one line with its colon", this.pos);
+    this.moveToContent(this.skipLineEnd(this.pos));
+  }
+
+  private failToOpen(start: number, indicator: number): never {
+    const before = this.text.slice(this.lineStart, start);
+    if (/^[ \t?:-]*\t *$/.test(before))
+      this.fail("tab-indent", "a tab is used as indentation", this.lineStart + before.indexOf("\t"));
+    if (this.bytes[indicator] !== Char.Colon)
+      this.fail("reserved-start", "a list or an explicit key cannot start in the middle of this line", indicator);
+    this.fail("unquoted-colon", "a mapping cannot start in the middle of this line", indicator);
+  }
+
+  /** Reads a node that is not plain, and returns whether a colon follows to make it a key. */
+  private readKeyCandidate(indent: number, properties: Properties | undefined): boolean {
+    if (this.atIndicator(this.pos, Char.Colon)) this.addEmpty(this.pos, properties);
+    else this.readDelimited(indent, properties);
+    this.pos = this.skipBlanks(this.pos);
+    return this.atIndicator(this.pos, Char.Colon);
+  }
+
+  /** Whether the line at `pos` holds another entry of a collection indented by `indent`. */
+  private atEntry(indent: number): boolean {
+    if (this.indent < indent) return false;
+    if (this.isTabbed()) this.fail("tab-indent", "a tab is used as indentation", this.lineStart + this.indent);
+    if (this.indent > indent)
+      this.failAt(this.pos, "bad-indent", "this line is not indented like the entries round it");
+    return true;
+  }
+
+  private readBlockSequence(indent: number, parent: number): void {
+    const sequence = this.open(Kind.Sequence | Style.Block, this.pos);
+    if (indent === parent) this.atEntry(indent);
+    let item: NodeId;
+    do {
+      this.pos++;
+      item = this.readBlockNode(indent, Allows.Compact);
+    } while (this.atEntry(indent) && this.atIndicator(this.pos, Char.Dash));
+    this.close(sequence, endOf(this.slots, item));
+  }
+
+  /** Reads the entries of an open mapping. With `hasKey`, its first key is read and `pos` is at the colon. */
+  private readBlockMapping(mapping: NodeId, indent: number, hasKey: boolean): void {
+    let value: NodeId;
+    let keyIsRead = hasKey;
+    do {
+      if (!keyIsRead && this.atIndicator(this.pos, Char.Question)) value = this.readExplicitEntry(indent);
+      else {
+        if (!keyIsRead) this.readImplicitKey(indent);
+        this.pos++;
+        value = this.readBlockNode(indent, Allows.LevelSequence);
+      }
+      keyIsRead = false;
+    } while (this.atEntry(indent));
+    this.close(mapping, endOf(this.slots, value));
+  }
+
+  private readExplicitEntry(indent: number): NodeId {
+    this.pos++;
+    const key = this.readBlockNode(indent, Allows.Compact | Allows.LevelSequence);
+    addFlag(this.slots, key, Flag.Explicit);
+    if (!this.atEntry(indent) || !this.atIndicator(this.pos, Char.Colon)) return this.addMissingValue(key);
+    this.pos++;
+    return this.readBlockNode(indent, Allows.Compact | Allows.LevelSequence);
+  }
+
+  /** Reads a key, and stops at its colon. */
+  private readImplicitKey(indent: number): void {
+    const start = this.pos;
+    const key = this.top;
+    let properties: Properties | undefined;
+    while (this.atProperty(this.pos)) {
+      properties = this.readProperty(properties, Context.Block);
+      this.pos = this.skipBlanks(this.pos);
+    }
+    const content = this.pos;
+    if (this.atPlain(content, Context.Block)) {
+      this.attach(this.add(Style.Plain, content, this.scanPlainLine(content, Context.Block)), properties);
+    } else if (this.atIndicator(content, Char.Dash)) {
+      this.fail("bad-indent", "a list item cannot stand among the keys of a mapping", content);
+    } else if ((CLASSES[this.bytes[content]] & Is.LineEnd) === 0) this.readKeyCandidate(indent + 1, properties);
+    if (!this.atIndicator(this.pos, Char.Colon))
+      this.failAt(this.pos, "missing-colon", "expected a colon after the key");
+    this.checkImplicitKey(start);
+    this.nameKey(key);
+  }
+}

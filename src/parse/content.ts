@@ -1,0 +1,120 @@
+// What a scalar holds, worked out from its source on demand. The parser has already checked that source.
+import { isBlank, isBreak } from "./chars.js";
+import {
+  endOf,
+  Flag,
+  hasFlag,
+  infoOf,
+  Layout,
+  linkOf,
+  type NodeId,
+  Style,
+  startOf,
+  styleOf,
+  type Tape,
+} from "./tape.js";
+
+/** One escape of a double-quoted scalar (§5.7), at `lastIndex`. */
+export const ESCAPE = /\\(?:[0abt\tnvfre "/\\N_LP]|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U00(?:0[\da-fA-F]|10)[\da-fA-F]{4})/y;
+
+/** The letters that follow a backslash, and the characters that they stand for, in the same order. */
+export const ESCAPE_LETTERS = '0abtnvfre"\\N_LP';
+/** See {@link ESCAPE_LETTERS}. */
+export const ESCAPED_CHARACTERS = '\0\x07\b\t\n\v\f\r\x1b"\\\x85\xa0\u2028\u2029';
+
+/** The text of a scalar before it is given a type. */
+export function scalarText(tape: Tape, node: NodeId): string {
+  const { slots } = tape;
+  const { text } = tape.source;
+  const info = infoOf(slots, node);
+  if (info & Flag.Named) return tape.names[linkOf(slots, node) >> Layout.NameHashBits];
+  const style = styleOf(slots, node);
+  const quote = style === Style.Single || style === Style.Double ? 1 : 0;
+  const written = text.slice(startOf(slots, node) + quote, endOf(slots, node) - quote);
+  if ((info & Flag.Cooked) === 0) return written;
+
+  const raw = written.includes("\r") ? written.replace(/\r\n?/g, "\n") : written;
+  if (style === Style.Plain) return fold(raw);
+  if (style === Style.Single) return fold(raw).replaceAll("''", "'");
+  if (style === Style.Double) return unescaped(raw);
+  return blockText(raw, linkOf(slots, node), style === Style.Folded, info);
+}
+
+/** Whether the node is a `<<` key that is not tagged as something else. */
+export function isMergeKey(tape: Tape, key: NodeId): boolean {
+  const { slots } = tape;
+  const tag = hasFlag(slots, key, Flag.Properties) ? tape.properties.get(key)?.tag : undefined;
+  if (tag !== undefined && tag !== "tag:yaml.org,2002:merge") return false;
+  const start = startOf(slots, key);
+  return endOf(slots, key) - start === 2 && tape.source.text.startsWith("<<", start);
+}
+
+/** Skips the blanks and empty lines from `from`. */
+function skipWhite(raw: string, from: number): number {
+  let at = from;
+  while (at < raw.length && (isBlank(raw.charCodeAt(at)) || isBreak(raw.charCodeAt(at)))) at++;
+  return at;
+}
+
+/** One line feed for each in the white space from `from` to `to`. */
+function breaksIn(raw: string, from: number, to: number): string {
+  let breaks = "";
+  for (let at = raw.indexOf("\n", from); at >= 0 && at < to; at = raw.indexOf("\n", at + 1)) breaks += "\n";
+  return breaks;
+}
+
+/** §6.5: a line break and the blanks round it read as a space; with empty lines after it, as one break for each. */
+function fold(raw: string): string {
+  let text = "";
+  let from = 0;
+  for (let lineEnd = raw.indexOf("\n"); lineEnd >= 0; ) {
+    let end = lineEnd;
+    while (end > from && isBlank(raw.charCodeAt(end - 1))) end--;
+    text += raw.slice(from, end);
+    from = skipWhite(raw, lineEnd + 1);
+    const next = raw.indexOf("\n", lineEnd + 1);
+    const single = next < 0 || next >= from;
+    text += single ? " " : breaksIn(raw, next, from);
+    lineEnd = single ? next : raw.indexOf("\n", from);
+  }
+  return text + raw.slice(from);
+}
+
+/** Folds the stretches between escapes one by one, so that an escaped blank is never trimmed. */
+function unescaped(raw: string): string {
+  let text = "";
+  let from = 0;
+  for (let at = raw.indexOf("\\"); at >= 0; at = raw.indexOf("\\", from)) {
+    text += fold(raw.slice(from, at));
+    const letter = raw[at + 1];
+    const digits = letter === "x" ? 2 : letter === "u" ? 4 : letter === "U" ? 8 : 0;
+    from = at + 2 + digits;
+    if (digits > 0) text += String.fromCodePoint(Number.parseInt(raw.slice(at + 2, from), 16));
+    else if (letter === "\n") {
+      from = skipWhite(raw, from);
+      text += breaksIn(raw.slice(at + 2, from), 0, from);
+    } else text += ESCAPED_CHARACTERS[ESCAPE_LETTERS.indexOf(letter)] ?? letter;
+  }
+  return text + fold(raw.slice(from));
+}
+
+/** §8.1: the lines under a block header, less their indent. `raw` stops before the last line's break. */
+function blockText(raw: string, indent: number, folded: boolean, info: number): string {
+  let text = "";
+  /** The line breaks since the last line with text. */
+  let breaks = "";
+  let lastFolds = false;
+  for (let line = raw.indexOf("\n") + 1; line > 0; ) {
+    const next = raw.indexOf("\n", line) + 1;
+    const end = next > 0 ? next - 1 : raw.length;
+    if (end - line > indent) {
+      // §8.1.3: a break folds only between two lines that do not start with a blank.
+      const folds = folded && !isBlank(raw.charCodeAt(line + indent));
+      text += (folds && lastFolds ? breaks.slice(1) || " " : breaks) + raw.slice(line + indent, end);
+      breaks = "\n";
+      lastFolds = folds;
+    } else breaks += "\n";
+    line = next;
+  }
+  return info & Flag.Strip ? text : text + breaks;
+}

@@ -1,0 +1,237 @@
+import type { ErrorCode } from "../errors/codes.js";
+import { printable } from "../errors/display.js";
+import type { Source } from "../errors/source.js";
+import { Char, CLASSES, Is } from "./chars.js";
+import { diagnose } from "./diagnose.js";
+import { Names } from "./names.js";
+import { addFlag, closeNode, Flag, Layout, type NodeId, type Properties, writeNode } from "./tape.js";
+import { borrow, giveBack, type Workspace } from "./workspace.js";
+
+/** The options that the grammar heeds. */
+export interface ParseSettings {
+  readonly lenient: boolean;
+  readonly maxDepth: number;
+}
+
+/** The indent of a line that ends the document: a marker, a byte order mark, or the end of the text. */
+export const enum Indent {
+  Boundary = -1,
+}
+
+const enum Word {
+  Ones = 0x01010101,
+  Spaces = 0x20202020,
+  HighBits = -0x7f7f7f80,
+}
+
+/**
+ * The parser's base: its place in the text, white space and comments, and the end of the tape. The grammar is layered
+ * on it: `Cursor`, `ScalarReader`, `FlowReader`, `BlockReader`, `Parser`.
+ *
+ * `at…` looks, `skip…` returns a later offset, `read…` moves `pos` and records a node.
+ */
+export class Cursor {
+  protected pos = 0;
+  protected lineStart = 0;
+  /** The leading spaces of the current line. */
+  protected indent = 0;
+  /** The next free slot. */
+  protected top = 0;
+  protected depth = 0;
+  protected properties = new Map<NodeId, Properties>();
+  protected slots: Int32Array;
+  protected readonly text: string;
+  protected readonly bytes: Uint8Array;
+  protected readonly words: DataView;
+  protected readonly names: Names;
+  private readonly space: Workspace;
+
+  constructor(
+    protected readonly source: Source,
+    protected readonly settings: ParseSettings,
+  ) {
+    this.text = source.text;
+    this.space = borrow(source.text);
+    this.bytes = this.space.bytes;
+    this.words = this.space.words;
+    this.slots = this.space.slots;
+    this.names = new Names(this.text, this.bytes, this.words);
+  }
+
+  /** Gives up the buffers. Tapes that were not detached are void from here on. */
+  release(): void {
+    giveBack(this.space);
+  }
+
+  protected fail(code: ErrorCode, reason: string, at: number, hint?: string): never {
+    throw diagnose(this.source, { code, reason, at, hint });
+  }
+
+  /** Refuses the character at `at`: for what it is if that is a control, otherwise for the reason given. */
+  protected failAt(at: number, code: ErrorCode, reason: string): never {
+    const byte = this.bytes[at];
+    if (CLASSES[byte] & Is.Control && byte !== Char.LineFeed && byte !== Char.Return && at < this.text.length) {
+      const shown = printable(this.text[at]);
+      const hint = `Remove it, or write it as ${shown} inside double quotes.`;
+      this.fail("control-character", `the character ${shown} is not allowed here`, at, hint);
+    }
+    this.fail(code, reason, at);
+  }
+
+  protected atSeparator(at: number): boolean {
+    return (CLASSES[this.bytes[at]] & Is.Separator) !== 0;
+  }
+
+  /** Whether `indicator` stands at `at` with white space after it. */
+  protected atIndicator(at: number, indicator: Char): boolean {
+    return this.bytes[at] === indicator && this.atSeparator(at + 1);
+  }
+
+  /** Whether `---` or `...` stands at `at`, which starts a line. */
+  protected atMarker(at: number): boolean {
+    const { bytes } = this;
+    const first = bytes[at];
+    if (first !== Char.Dash && first !== Char.Dot) return false;
+    return bytes[at + 1] === first && bytes[at + 2] === first && this.atSeparator(at + 3);
+  }
+
+  protected atByteOrderMark(at: number): boolean {
+    return this.bytes[at] === Char.Unprintable && this.text.charCodeAt(at) === Char.ByteOrderMark;
+  }
+
+  protected skipBlanks(from: number): number {
+    const { bytes } = this;
+    let at = from;
+    while (bytes[at] === Char.Space || bytes[at] === Char.Tab) at++;
+    return at;
+  }
+
+  /** Skips spaces four at a time: the lowest set bit of the difference is in the first byte that is not one. */
+  protected skipSpaces(from: number): number {
+    const { words } = this;
+    for (let at = from; ; at += 4) {
+      const others = words.getInt32(at, true) ^ Word.Spaces;
+      if (others !== 0) return at + ((31 - Math.clz32(others & -others)) >> 3);
+    }
+  }
+
+  /** Skips printable text, to the line's end or a control character. */
+  protected skipText(from: number): number {
+    const { words, bytes } = this;
+    let at = from;
+    for (;;) {
+      // Four bytes at a time: a byte's high bit ends up set if it is below a space or above "~".
+      const word = words.getInt32(at, true);
+      const unusual = ((word - Word.Spaces) | (word + Word.Ones)) & Word.HighBits;
+      if (unusual === 0) at += 4;
+      else {
+        at += (31 - Math.clz32(unusual & -unusual)) >> 3;
+        if (CLASSES[bytes[at]] & Is.Control) return at;
+        at++;
+      }
+    }
+  }
+
+  /** Skips the line break at `at`. At the end of the text it stays there. */
+  protected skipBreak(at: number): number {
+    const byte = this.bytes[at];
+    if (byte === Char.LineFeed) return at + 1;
+    if (byte === Char.Return) return this.bytes[at + 1] === Char.LineFeed ? at + 2 : at + 1;
+    if (at < this.text.length) this.failAt(at, "unexpected-text", "the line should end here");
+    return at;
+  }
+
+  /** Skips the comment, if any, and the line break at `at`. */
+  protected skipLineEnd(at: number): number {
+    return this.skipBreak(this.bytes[at] === Char.Hash ? this.skipText(at) : at);
+  }
+
+  /** Skips the blanks, comment and line break that must be all that is left of the line. */
+  protected skipRestOfLine(from: number): number {
+    if (this.bytes[from] === Char.LineFeed) return from + 1;
+    const at = this.skipBlanks(from);
+    // §6.6: "#" opens a comment only after white space.
+    if (at === from && this.bytes[at] === Char.Hash)
+      this.fail("unexpected-text", 'a comment needs a space before "#"', at);
+    return this.skipLineEnd(at);
+  }
+
+  /** Moves from the start of a line to the next content, and returns whether it passed a comment. */
+  protected moveToContent(from: number): boolean {
+    const { bytes } = this;
+    let commented = false;
+    for (let lineStart = from; ; ) {
+      let at = this.skipSpaces(lineStart);
+      let indent = at - lineStart;
+      if (bytes[at] === Char.Tab) at = this.skipBlanks(at);
+      if (CLASSES[bytes[at]] & Is.LineEnd) {
+        if (at < this.text.length) {
+          commented ||= bytes[at] === Char.Hash;
+          lineStart = this.skipLineEnd(at);
+          continue;
+        }
+        indent = Indent.Boundary;
+      } else if (at === lineStart && (this.atMarker(at) || this.atByteOrderMark(at))) indent = Indent.Boundary;
+      this.pos = at;
+      this.lineStart = lineStart;
+      this.indent = indent;
+      return commented;
+    }
+  }
+
+  /** Appends a node to the tape. */
+  protected add(info: number, start: number, end: number): NodeId {
+    const node = this.top;
+    if (node === this.slots.length) this.grow();
+    writeNode(this.slots, node, info, start, end);
+    this.top = node + Layout.Step;
+    return node;
+  }
+
+  private grow(): void {
+    const slots = new Int32Array(this.slots.length * 2);
+    slots.set(this.slots);
+    this.slots = this.space.slots = slots;
+  }
+
+  /** Appends an empty scalar: after its properties if it has any, otherwise at `at`. */
+  protected addEmpty(at: number, properties?: Properties): NodeId {
+    const where = properties === undefined ? at : properties.end;
+    return this.attach(this.add(0, where, where), properties);
+  }
+
+  protected attach(node: NodeId, properties: Properties | undefined): NodeId {
+    if (properties !== undefined) {
+      addFlag(this.slots, node, Flag.Properties);
+      this.properties.set(node, properties);
+    }
+    return node;
+  }
+
+  /** Starts a collection. */
+  protected open(info: number, start: number): NodeId {
+    if (++this.depth > this.settings.maxDepth) {
+      const reason = `the text is nested more than ${this.settings.maxDepth} levels deep`;
+      this.fail("too-deep", reason, start, "Raise maxDepth to allow it.");
+    }
+    return this.add(info, start, start);
+  }
+
+  /** Starts a mapping round the last node read, which has turned out to be its first key. Nothing is read again. */
+  protected openAround(key: NodeId, info: number, start: number): NodeId {
+    const last = this.open(info, start);
+    const { slots, properties } = this;
+    for (let slot = last - 1; slot >= key; slot--) slots[slot + Layout.Step] = slots[slot];
+    writeNode(slots, key, info, start, start);
+    for (let node = last - Layout.Step; node >= key && properties.size > 0; node -= Layout.Step) {
+      const own = properties.get(node);
+      if (own !== undefined && properties.delete(node)) properties.set(node + Layout.Step, own);
+    }
+    return key;
+  }
+
+  protected close(collection: NodeId, end: number): void {
+    this.depth--;
+    closeNode(this.slots, collection, end, this.top);
+  }
+}

@@ -1,0 +1,76 @@
+import { Char } from "./chars.js";
+import { Layout } from "./tape.js";
+
+const TABLE_BITS = 11;
+/** Keeps a link within 31 bits and bounds the memory that distinct keys take. */
+const MOST_NAMES = 1 << 20;
+const GOLDEN_RATIO = 0x9e3779b1 | 0;
+
+const enum Field {
+  Owner = 0,
+  Link = 1,
+  Start = 2,
+  Length = 3,
+  Count = 4,
+}
+
+/** Where keys were last seen, by hash. An entry counts only for the parse that wrote it. */
+let table: Int32Array | undefined;
+let lastOwner = 0;
+
+/**
+ * Makes each key's string once. Most keys repeat, and the runtime stores a property much faster under a string that
+ * it has met before.
+ */
+export class Names {
+  readonly list: string[] = [];
+  private readonly table: Int32Array;
+  private readonly owner: number;
+
+  constructor(
+    private readonly text: string,
+    private readonly bytes: Uint8Array,
+    private readonly words: DataView,
+  ) {
+    if (table === undefined || lastOwner === 1 << 30) {
+      table = new Int32Array(Field.Count << TABLE_BITS);
+      lastOwner = 0;
+    }
+    this.table = table;
+    this.owner = ++lastOwner;
+  }
+
+  /** The link for the key written at `start`, or -1 if it has to be read the slow way. Equal keys hash alike. */
+  linkFor(start: number, length: number): number {
+    const { words, table } = this;
+    // The last word of a key overlaps the one before it, and a short key's is masked, so no byte loop is needed.
+    const lastAt = length > 4 ? length - 4 : 0;
+    const mask = length < 4 ? (1 << (length << 3)) - 1 : -1;
+    const last = words.getInt32(start + lastAt, true) & mask;
+    const first = words.getInt32(start, true) & mask;
+    const hash = Math.imul((Math.imul(first, GOLDEN_RATIO) ^ last) + length, GOLDEN_RATIO) >>> (32 - TABLE_BITS);
+    const entry = hash * Field.Count;
+    if (table[entry + Field.Owner] === this.owner && table[entry + Field.Length] === length) {
+      const known = table[entry + Field.Start];
+      let at = 0;
+      while (at < lastAt && words.getInt32(known + at, true) === words.getInt32(start + at, true)) at += 4;
+      if (at >= lastAt && (words.getInt32(known + lastAt, true) & mask) === last) return table[entry + Field.Link];
+    }
+    return this.add(start, length, hash);
+  }
+
+  private add(start: number, length: number, hash: number): number {
+    const name = this.text.slice(start, start + length);
+    if (name === "<<" || name === "__proto__" || this.list.length === MOST_NAMES) return -1;
+    const link = ((this.list.push(name) - 1) << Layout.NameHashBits) | (hash & ((1 << Layout.NameHashBits) - 1));
+    // Different wide characters share a byte, so a key that holds one cannot be recognised by its bytes.
+    const { bytes, table } = this;
+    for (let at = start; at < start + length; at++) if (bytes[at] >= Char.Unprintable) return link;
+    const entry = hash * Field.Count;
+    table[entry + Field.Owner] = this.owner;
+    table[entry + Field.Link] = link;
+    table[entry + Field.Start] = start;
+    table[entry + Field.Length] = length;
+    return link;
+  }
+}

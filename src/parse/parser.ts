@@ -1,0 +1,141 @@
+import { quoted } from "../errors/display.js";
+import { withoutOverflow } from "../errors/error.js";
+import type { Source } from "../errors/source.js";
+import { Allows, BlockReader } from "./block-reader.js";
+import { Char } from "./chars.js";
+import { Indent, type ParseSettings } from "./cursor.js";
+import { type Directive, detach, type Tape } from "./tape.js";
+
+const VERSION = /^(\d+)\.\d+$/;
+const HANDLE = /^!(?:[\da-z-]*!)?$/i;
+const PREFIX = /^(?![,[\]])(?:%[\da-f]{2}|[\w\-#;/?:@&=+$,.!~*'()[\]])+$/i;
+
+/** The `%TAG` handles that a document passes on to the next, which it does only under `%YAML 1.1`. */
+export type CarriedHandles = ReadonlyMap<string, string> | undefined;
+
+/** The parser. It reads a text one document at a time, each once, and writes each to a tape. */
+export class Parser extends BlockReader {
+  /** What the last document passed on. Set it before the first read to go on from an earlier part of a stream. */
+  carried: CarriedHandles = undefined;
+  private started = false;
+  /** Whether no document is open, so that the next may have directives or go without `---`. */
+  private closed = true;
+
+  /** Moves to the next document, and returns where it starts, or -1 if there is none. */
+  seek(): number {
+    if (!this.started) this.moveToContent(0);
+    this.started = true;
+    while (this.indent === Indent.Boundary && this.bytes[this.pos] !== Char.Dash) {
+      if (this.pos >= this.text.length) return -1;
+      if (this.bytes[this.pos] === Char.Dot) {
+        this.closed = true;
+        this.moveToContent(this.skipRestOfLine(this.pos + 3));
+      } else {
+        const mark = this.pos;
+        this.moveToContent(mark + 1);
+        if (!this.closed && this.indent !== Indent.Boundary) this.failAt(mark, "unexpected-text", "");
+      }
+    }
+    return this.pos;
+  }
+
+  /** Reads the next document. Its tape is good until the next read; {@link detach} it to keep it. */
+  readDocument(): Tape | undefined {
+    if (this.seek() < 0) return undefined;
+    this.top = 0;
+    this.hasAliases = false;
+    this.properties = new Map();
+    const directives = this.readDirectives();
+    const startMarker = this.indent === Indent.Boundary ? this.pos : -1;
+    try {
+      if (startMarker >= 0) this.pos += 3;
+      this.readBlockNode(Indent.Boundary, startMarker >= 0 ? Allows.Nothing : Allows.OwnLine);
+    } catch (error) {
+      throw withoutOverflow(error, { source: this.source, start: this.pos });
+    }
+    if (this.indent !== Indent.Boundary)
+      this.failAt(this.pos, "unexpected-text", "this line is not part of the value above it");
+    this.closed = false;
+    return {
+      source: this.source,
+      slots: this.slots,
+      size: this.top,
+      names: this.names.list,
+      properties: this.properties,
+      directives,
+      handles: this.handles,
+      startMarker,
+      endMarker: this.bytes[this.pos] === Char.Dot,
+      end: this.pos,
+      hasAliases: this.hasAliases,
+      foreign: new Map(),
+    };
+  }
+
+  private atDirective(): boolean {
+    return this.bytes[this.pos] === Char.Percent && this.pos === this.lineStart;
+  }
+
+  private readDirectives(): Directive[] {
+    const directives: Directive[] = [];
+    if (!this.atDirective()) {
+      if (this.carried !== undefined || this.handles.size > 0) this.handles = this.carried ?? new Map();
+      return directives;
+    }
+    const handles = new Map<string, string>();
+    let version: string | undefined;
+    let start = this.pos;
+    while (this.atDirective()) {
+      start = this.pos;
+      const directive = this.readDirective();
+      if (directive.name === "TAG") this.declareHandle(directive, handles, start);
+      else if (directive.name === "YAML") {
+        if (version !== undefined) this.fail("bad-directive", "a document can have only one %YAML line", start);
+        version = this.checkVersion(directive, start);
+      }
+      directives.push(directive);
+    }
+    if (this.indent !== Indent.Boundary || this.bytes[this.pos] !== Char.Dash) {
+      this.fail("bad-directive", 'a line that starts with "%" is a directive, and needs a "---" line after it', start);
+    }
+    this.handles = handles;
+    this.carried = version === "1.1" ? handles : undefined;
+    return directives;
+  }
+
+  private readDirective(): Directive {
+    const end = this.skipText(this.pos);
+    const line = this.text.slice(this.pos + 1, end);
+    const comment = line.search(/[ \t]#/);
+    const [name, ...rest] = (comment < 0 ? line : line.slice(0, comment)).split(/[ \t]+/);
+    if (name === "") this.fail("bad-directive", "this directive has no name", this.pos);
+    this.moveToContent(this.skipBreak(end));
+    return { name, parameters: rest.filter((word: string): boolean => word !== "") };
+  }
+
+  private checkVersion({ parameters }: Directive, at: number): string {
+    const major = parameters.length === 1 ? VERSION.exec(parameters[0])?.[1] : undefined;
+    if (major === undefined) this.fail("bad-directive", "%YAML takes one version, such as 1.2", at);
+    if (Number(major) !== 1) this.fail("bad-directive", `YAML version ${quoted(parameters[0])} is not supported`, at);
+    return parameters[0];
+  }
+
+  private declareHandle({ parameters }: Directive, handles: Map<string, string>, at: number): void {
+    const [handle, prefix] = parameters;
+    if (parameters.length !== 2 || !HANDLE.test(handle) || !PREFIX.test(prefix)) {
+      this.fail("bad-directive", "%TAG takes a handle and a prefix, such as !e! tag:example.com,2000:", at);
+    }
+    if (handles.has(handle)) this.fail("bad-directive", `the tag handle ${quoted(handle)} is declared twice`, at);
+    handles.set(handle, prefix);
+  }
+}
+
+/** The documents of a text, each on a tape of its own. They are parsed as they are asked for. */
+export function* tapesOf(source: Source, settings: ParseSettings): Generator<Tape, void> {
+  const parser = new Parser(source, settings);
+  try {
+    for (let tape = parser.readDocument(); tape !== undefined; tape = parser.readDocument()) yield detach(tape);
+  } finally {
+    parser.release();
+  }
+}

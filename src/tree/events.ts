@@ -1,0 +1,115 @@
+import type { Source } from "../errors/source.js";
+import { type Input, readInput } from "../input/decode.js";
+import { type LoadOptions, type LoadSettings, loadSettings } from "../load/options.js";
+import { scalarText } from "../parse/content.js";
+import { tapesOf } from "../parse/parser.js";
+import {
+  after,
+  aliasName,
+  endOf,
+  Flag,
+  hasFlag,
+  isCollection,
+  Kind,
+  kindOf,
+  Layout,
+  type NodeId,
+  outerStart,
+  propertiesOf,
+  Style,
+  startOf,
+  styleOf,
+  type Tape,
+} from "../parse/tape.js";
+import { type CollectionStyle, type ScalarStyle, styleName } from "./styles.js";
+
+/** One step of the parser's reading of a text. */
+export interface YamlEvent {
+  readonly type:
+    | "stream-start"
+    | "stream-end"
+    | "document-start"
+    | "document-end"
+    | "mapping-start"
+    | "mapping-end"
+    | "sequence-start"
+    | "sequence-end"
+    | "scalar"
+    | "alias";
+  /** The offset where the event's text starts, counting a node's anchor and tag. */
+  readonly start: number;
+  readonly end: number;
+  /** Whether a document's start or end is written as `---` or `...`. */
+  readonly explicit?: boolean;
+  /** The node's anchor, or the name that an alias refers to. */
+  readonly anchor?: string;
+  /** The tag in full, if one is written. */
+  readonly tag?: string;
+  /** A scalar's text before it is given a type. */
+  readonly value?: string;
+  readonly style?: ScalarStyle | CollectionStyle;
+}
+
+const MARKER_LENGTH = 3;
+
+/** A flow collection's brackets are its start and end events' text. A lone pair and a block have none. */
+function bracketWidth(tape: Tape, node: NodeId): number {
+  return styleOf(tape.slots, node) === Style.Flow && !hasFlag(tape.slots, node, Flag.Bare) ? 1 : 0;
+}
+
+function openingEvent(tape: Tape, node: NodeId): YamlEvent {
+  const { slots } = tape;
+  const kind = kindOf(slots, node);
+  const start = outerStart(tape, node);
+  if (kind === Kind.Alias) return { type: "alias", start, end: endOf(slots, node), anchor: aliasName(tape, node) };
+  const { anchor, tag } = propertiesOf(tape, node) ?? {};
+  const rest = {
+    ...(anchor !== undefined && { anchor }),
+    ...(tag !== undefined && { tag }),
+    style: styleName(slots, node),
+  };
+  if (kind === Kind.Scalar)
+    return { type: "scalar", start, end: endOf(slots, node), ...rest, value: scalarText(tape, node) };
+  const end = startOf(slots, node) + bracketWidth(tape, node);
+  return { type: kind === Kind.Mapping ? "mapping-start" : "sequence-start", start, end, ...rest };
+}
+
+function closingEvent(tape: Tape, node: NodeId): YamlEvent {
+  const end = endOf(tape.slots, node);
+  const type = kindOf(tape.slots, node) === Kind.Mapping ? "mapping-end" : "sequence-end";
+  return { type, start: end - bracketWidth(tape, node), end };
+}
+
+function markerEvent(type: YamlEvent["type"], start: number, explicit: boolean): YamlEvent {
+  return { type, start, end: explicit ? start + MARKER_LENGTH : start, explicit };
+}
+
+/** The events of one document, with offsets into its own source. */
+export function* documentEvents(tape: Tape): Generator<YamlEvent> {
+  const { slots, startMarker } = tape;
+  yield markerEvent("document-start", startMarker < 0 ? outerStart(tape, Layout.Root) : startMarker, startMarker >= 0);
+  const open: NodeId[] = [];
+  for (let node = 0; node < tape.size; node += Layout.Step) {
+    yield openingEvent(tape, node);
+    if (isCollection(slots, node)) open.push(node);
+    while (open.length > 0 && after(slots, open[open.length - 1]) === node + Layout.Step) {
+      yield closingEvent(tape, open.pop() as NodeId);
+    }
+  }
+  yield markerEvent("document-end", tape.end, tape.endMarker);
+}
+
+function* streamEvents(source: Source, settings: LoadSettings): Generator<YamlEvent> {
+  yield { type: "stream-start", start: 0, end: 0 };
+  for (const tape of tapesOf(source, settings)) {
+    yield* documentEvents(tape);
+    if (settings.firstDocument) break;
+  }
+  yield { type: "stream-end", start: source.text.length, end: source.text.length };
+}
+
+/** The parser's events, a document at a time. Only syntax is checked: a repeated key or unknown alias is no error. */
+export function events(input: Input, options?: LoadOptions): Iterable<YamlEvent> {
+  const settings = loadSettings(options);
+  return streamEvents(readInput(input, settings), settings);
+}

@@ -1,0 +1,84 @@
+import { YamlError } from "../errors/error.js";
+import { valueAt } from "../load/load.js";
+import type { LoadSettings } from "../load/options.js";
+import { scalarText } from "../parse/content.js";
+import {
+  after,
+  aliasName,
+  childrenOf,
+  Kind,
+  kindOf,
+  type NodeId,
+  propertiesOf,
+  resolve,
+  Style,
+  styleOf,
+  type Tape,
+} from "../parse/tape.js";
+import { readPlain, schemaOf } from "../schema/schemas.js";
+import { Tagged } from "../schema/tagged.js";
+import { Alias, type Entry, Mapping, Scalar, Sequence, type YamlNode } from "./nodes.js";
+import { type CollectionStyle, type ScalarStyle, styleName } from "./styles.js";
+
+/** Makes nodes from linked tapes as they are asked for. Within one tree, a place on a tape is always the same node. */
+export class NodeTree {
+  private readonly made = new Map<Tape, Map<NodeId, YamlNode>>();
+
+  constructor(private readonly settings: LoadSettings) {}
+
+  /** The node at a place on a detached tape. */
+  nodeAt(tape: Tape, id: NodeId): YamlNode {
+    const made = this.made.get(tape) ?? new Map<NodeId, YamlNode>();
+    let node = made.get(id);
+    if (node === undefined) {
+      node = this.make(tape, id);
+      node.hidden.origin = { tape, node: id };
+      this.made.set(tape, made.set(id, node));
+    }
+    return node;
+  }
+
+  private make(tape: Tape, id: NodeId): YamlNode {
+    const { slots } = tape;
+    const { tag, anchor } = propertiesOf(tape, id) ?? {};
+    const kind = kindOf(slots, id);
+    if (kind === Kind.Scalar) return this.makeScalar(tape, id, tag, anchor);
+    if (kind === Kind.Alias) {
+      const alias = new Alias(aliasName(tape, id));
+      const target = resolve(tape, id);
+      if (kindOf(target.tape.slots, target.node) !== Kind.Alias)
+        alias.hidden.build = (): YamlNode => this.nodeAt(target.tape, target.node);
+      return alias;
+    }
+    const options = { tag, anchor, style: styleName(slots, id) as CollectionStyle };
+    const collection = kind === Kind.Mapping ? new Mapping([], options) : new Sequence([], options);
+    collection.hidden.build = (): Entry[] | YamlNode[] => {
+      const children = childrenOf(slots, id);
+      if (kind === Kind.Sequence) return children.map((item: NodeId): YamlNode => this.nodeAt(tape, item));
+      return children
+        .filter((_: NodeId, index: number): boolean => index % 2 === 0)
+        .map((key: NodeId): Entry => ({ key: this.nodeAt(tape, key), value: this.nodeAt(tape, after(slots, key)) }));
+    };
+    return collection;
+  }
+
+  private makeScalar(tape: Tape, id: NodeId, tag: string | undefined, anchor: string | undefined): Scalar {
+    const text = scalarText(tape, id);
+    let value: unknown = text;
+    if (tag !== undefined) value = this.taggedValue(tape, id, text);
+    else if (styleOf(tape.slots, id) === Style.Plain)
+      value = readPlain(text, schemaOf(this.settings.schema), this.settings.integers);
+    return new Scalar(value, { text, tag, anchor, style: styleName(tape.slots, id) as ScalarStyle });
+  }
+
+  /** A node shows what is written, so text that does not fit its tag stays text here. Loading it is the error. */
+  private taggedValue(tape: Tape, id: NodeId, text: string): unknown {
+    try {
+      const value = valueAt(tape, id, this.settings);
+      return value instanceof Tagged ? value.value : value;
+    } catch (error) {
+      if (error instanceof YamlError) return text;
+      throw error;
+    }
+  }
+}

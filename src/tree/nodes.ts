@@ -1,0 +1,241 @@
+import { brand } from "../errors/brand.js";
+import { positionAt } from "../errors/source.js";
+import { fullTag } from "../errors/tag-names.js";
+import { endOf, type NodeRef, startOf } from "../parse/tape.js";
+import { type Comments, commentsFrom, type Trivia, triviaFrom } from "./comments.js";
+import type { CollectionStyle, ScalarStyle } from "./styles.js";
+import { triviaAt } from "./trivia.js";
+
+/** A node of a YAML document, parsed or built by hand. Changing one does not touch the document it came from. */
+export type YamlNode = Scalar | Mapping | Sequence | Alias;
+
+/** A key and its value. */
+export interface Entry {
+  key: YamlNode;
+  value: YamlNode;
+}
+
+/** What any node may be given when it is built by hand. */
+export interface NodeOptions<Style> {
+  /** `!Ref`, `!!str`, or a tag in full. */
+  readonly tag?: string;
+  readonly anchor?: string;
+  /** Left out, `dump` chooses. A style that cannot hold the value gives way to one that can. */
+  readonly style?: Style;
+  readonly comments?: Comments;
+}
+
+/** @internal What a node keeps out of sight. It is a plain property, so that either build can read it. */
+export interface Hidden {
+  origin?: NodeRef;
+  comments?: Comments;
+  /** Written comments to keep where they still match, if they are not those at `origin`. */
+  trivia?: Trivia;
+  /** A scalar's `text` spells this value. Once `value` is another, the text is not used. */
+  spelled?: { readonly value: unknown };
+  /** Builds a parsed collection's children, or a parsed alias's target, when first asked. */
+  build?: () => unknown;
+  built?: unknown;
+  /** The value that the node stands for, to pass to `anchorName`. */
+  subject?: unknown;
+}
+
+/** What all nodes share. */
+export abstract class BaseNode<Style> {
+  /** The tag in full, if one is written. */
+  tag: string | undefined;
+  anchor: string | undefined;
+  style: Style | undefined;
+  /** @internal */
+  declare readonly hidden: Hidden;
+
+  constructor({ tag, anchor, style, comments }: NodeOptions<Style>) {
+    this.tag = tag === undefined ? undefined : fullTag(tag);
+    this.anchor = anchor;
+    this.style = style;
+    Object.defineProperty(this, "hidden", { value: { comments: comments && { ...comments } } });
+  }
+
+  /** The node's comments. Change them in place, or assign new ones. */
+  get comments(): Comments {
+    this.hidden.comments ??= commentsFrom(parsedTrivia(this.hidden));
+    return this.hidden.comments;
+  }
+
+  set comments(comments: Comments) {
+    this.hidden.comments = comments;
+  }
+
+  /** For a parsed node, the offset in the input where its content starts, after any anchor and tag. */
+  get start(): number | undefined {
+    const { origin } = this.hidden;
+    return origin && origin.tape.source.offset + startOf(origin.tape.slots, origin.node);
+  }
+
+  /** For a parsed node, the offset just past its content. */
+  get end(): number | undefined {
+    const { origin } = this.hidden;
+    return origin && origin.tape.source.offset + endOf(origin.tape.slots, origin.node);
+  }
+
+  /** The line of `start`, counted from 1. */
+  get line(): number | undefined {
+    const { origin } = this.hidden;
+    return origin && positionAt(origin.tape.source, startOf(origin.tape.slots, origin.node)).line;
+  }
+
+  /** The column of `start`, counted from 1. */
+  get column(): number | undefined {
+    const { origin } = this.hidden;
+    return origin && positionAt(origin.tape.source, startOf(origin.tape.slots, origin.node)).column;
+  }
+
+  /** The text from `start` to `end`, as it is written. */
+  get source(): string | undefined {
+    const { origin } = this.hidden;
+    return origin?.tape.source.text.slice(
+      startOf(origin.tape.slots, origin.node),
+      endOf(origin.tape.slots, origin.node),
+    );
+  }
+
+  static {
+    brand(BaseNode, "Node");
+  }
+}
+
+function parsedTrivia({ trivia, origin }: Hidden): Trivia | undefined {
+  return trivia ?? (origin && triviaAt(origin.tape, origin.node));
+}
+
+/** What is built on demand, built now if it has not been. */
+function built<T>(hidden: Hidden): T {
+  if (hidden.build !== undefined) keep(hidden, hidden.build());
+  return hidden.built as T;
+}
+
+function keep(hidden: Hidden, value: unknown): void {
+  hidden.built = value;
+  hidden.build = undefined;
+}
+
+/** A string, number, boolean or null, or a value of another type that is written as text. */
+export class Scalar<T = unknown> extends BaseNode<ScalarStyle> {
+  readonly kind = "scalar";
+  /** The typed value. Under a tag with no definition it is the text. */
+  value: T;
+  /** The content before typing: `0x1F` where `value` is 31. `dump` writes it for as long as `value` is unchanged. */
+  readonly text: string;
+
+  /** Give `text` to choose the value's spelling. It is trusted to read as `value`. */
+  constructor(value: T, options: NodeOptions<ScalarStyle> & { readonly text?: string } = {}) {
+    super(options);
+    this.value = value;
+    this.text = options.text ?? String(value);
+    if (options.text !== undefined) this.hidden.spelled = { value };
+  }
+
+  static {
+    brand(Scalar, "Scalar");
+  }
+}
+
+/** Keys and their values, in order. A `<<` key is an entry like any other. */
+export class Mapping extends BaseNode<CollectionStyle> {
+  readonly kind = "mapping";
+
+  constructor(entries: Iterable<Entry> = [], options: NodeOptions<CollectionStyle> = {}) {
+    super(options);
+    this.entries = [...entries];
+  }
+
+  /** The entries as they are written. */
+  get entries(): Entry[] {
+    return built(this.hidden);
+  }
+
+  set entries(entries: Entry[]) {
+    keep(this.hidden, entries);
+  }
+
+  static {
+    brand(Mapping, "Mapping");
+  }
+}
+
+/** A list. */
+export class Sequence extends BaseNode<CollectionStyle> {
+  readonly kind = "sequence";
+
+  constructor(items: Iterable<YamlNode> = [], options: NodeOptions<CollectionStyle> = {}) {
+    super(options);
+    this.items = [...items];
+  }
+
+  /** The items as they are written. */
+  get items(): YamlNode[] {
+    return built(this.hidden);
+  }
+
+  set items(items: YamlNode[]) {
+    keep(this.hidden, items);
+  }
+
+  static {
+    brand(Sequence, "Sequence");
+  }
+}
+
+/** `*name`: another use of an anchored node. */
+export class Alias extends BaseNode<never> {
+  readonly kind = "alias";
+  name: string;
+
+  /** Give the anchor's name, or the anchored node itself. */
+  constructor(to: string | YamlNode, options: { readonly comments?: Comments } = {}) {
+    super({ comments: options.comments });
+    const name = typeof to === "string" ? to : to.anchor;
+    if (name === undefined) throw new TypeError("The node that an alias refers to must have an anchor.");
+    this.name = name;
+    if (typeof to !== "string") this.target = to;
+  }
+
+  /** The anchored node, if it is known. */
+  get target(): YamlNode | undefined {
+    return built(this.hidden);
+  }
+
+  set target(target: YamlNode | undefined) {
+    keep(this.hidden, target);
+  }
+
+  static {
+    brand(Alias, "Alias");
+  }
+}
+
+/** Whether a value is a node, from either build. */
+export const isNode = (value: unknown): value is YamlNode => value instanceof BaseNode;
+
+/** Whether a scalar's `text` still spells its value. */
+export const isSpelled = (scalar: Scalar): boolean =>
+  scalar.hidden.spelled !== undefined && Object.is(scalar.hidden.spelled.value, scalar.value);
+
+/** The comment lines to write for a node. */
+export function triviaOf({ hidden }: YamlNode): Trivia | undefined {
+  const parsed = parsedTrivia(hidden);
+  return hidden.comments === undefined ? parsed : triviaFrom(hidden.comments, parsed);
+}
+
+/** A key node's name, as paths and objects know it. A collection has none. */
+export function nameOf(key: YamlNode): string | undefined {
+  const scalar = key.kind === "alias" ? key.target : key;
+  if (scalar?.kind !== "scalar") return undefined;
+  return isSpelled(scalar) ? scalar.text : String(scalar.value);
+}
+
+/** Whether a key node is a `<<` that merges. One built by hand must say `style: "plain"`. */
+export function isMergeNode(key: YamlNode): boolean {
+  if (key.kind !== "scalar" || key.value !== "<<" || key.style !== "plain") return false;
+  return key.tag === undefined || key.tag === fullTag("!!merge");
+}
