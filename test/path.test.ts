@@ -1,8 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { YamlError } from "../src/errors/error.js";
-import { Path, query } from "../src/path/index.js";
-import { Tagged } from "../src/schema/tagged.js";
+import { Alias, Mapping, Path, query, Scalar, Sequence, Tagged, YamlError } from "yamlwright";
 import { dataSet, describeWithData } from "./support/data.js";
 import { runs, SEED } from "./support/fuzz.js";
 
@@ -16,6 +14,18 @@ function refusal(action) {
     return error;
   }
   throw new Error("nothing was refused");
+}
+
+const mapping = (pairs, options) =>
+  new Mapping(
+    pairs.map(([key, value]) => ({ key: new Scalar(key, { style: "plain" }), value: nodeOf(value) })),
+    options,
+  );
+
+function nodeOf(value) {
+  if (typeof value !== "object" || value === null) return new Scalar(value);
+  if ([Alias, Mapping, Scalar, Sequence].some((type) => value instanceof type)) return value;
+  return Array.isArray(value) ? new Sequence(value.map(nodeOf)) : mapping(Object.entries(value));
 }
 
 const fits = (name, pattern, text) => query({ pattern, texts: [text] }, `texts[?${name}(@, $.pattern)]`).length === 1;
@@ -331,6 +341,65 @@ describe("Path", () => {
   });
 });
 
+describe("nodes", () => {
+  const base = mapping(Object.entries({ a: 1, b: 1, c: 1 }), { anchor: "base", tag: "!Base" });
+  const more = mapping(Object.entries({ "<<": new Alias(base), c: 2, d: 2 }), { anchor: "more" });
+  const root = nodeOf({
+    base,
+    copy: new Alias(base),
+    named: new Alias("base"),
+    lost: new Alias("nowhere"),
+    own: { a: 3, "<<": [new Alias(more), { b: 4, e: 4 }, new Alias(base)], d: 3 },
+    quoted: new Mapping([{ key: new Scalar("<<", { style: "double" }), value: nodeOf(5) }]),
+    spelled: new Mapping([{ key: new Scalar(3.1, { text: "3.10" }), value: nodeOf([6]) }]),
+    twice: mapping([
+      [200, 7],
+      [200, 8],
+    ]),
+  });
+  const found = (path, from = root) =>
+    Path.parse(path)
+      .select(from)
+      .map((match) => `${match.path}=${match.node.value}`);
+
+  test.each([
+    ["copy.a", ["$.copy.a=1"]],
+    ["named.a", ["$.named.a=1"]],
+    ["lost.a", []],
+    ["own.*", ["$.own.a=3", "$.own.b=1", "$.own.c=2", "$.own.d=3", "$.own.e=4"]],
+    ["own['<<']", []],
+    ["[?length(@) == 5].e", ["$.own.e=4"]],
+    ["[?@ == $.base].b", ["$.base.b=1", "$.copy.b=1", "$.named.b=1"]],
+    ["..c", ["$.base.c=1", "$.copy.c=1", "$.named.c=1", "$.own.c=2"]],
+    ["quoted.*", ["$.quoted['<<']=5"]],
+    ["spelled.'3.10'[-1]", ["$.spelled['3.10'][0]=6"]],
+    ["twice.200", ["$.twice['200']=8"]],
+  ])("%s", (path, expected) => expect(found(path)).toEqual(expected));
+
+  test("a match has the alias's target and its own key", () => {
+    const [match] = Path.parse("copy").select(root);
+    expect(match.node).toBe(base);
+    expect(match.key).toBe(root.entries[1].key);
+    expect(Path.root.select(new Alias(base))).toStrictEqual([{ path: Path.root, node: base }]);
+  });
+
+  test("a mapping may contain and merge itself", () => {
+    const loop = mapping([["n", 1]], { anchor: "loop" });
+    loop.entries.push(...nodeOf({ self: new Alias(loop), "<<": new Alias(loop) }).entries);
+    expect(found("..n", loop)).toEqual(["$.n=1"]);
+  });
+
+  test("a long chain of merges needs no stack", () => {
+    let chain = base;
+    for (let link = 0; link < 20_000; link++) chain = nodeOf({ "<<": [chain, chain] });
+    expect(found("a", chain)).toEqual(["$.a=1"]);
+  });
+
+  test("an empty document has no matches", () => expect(Path.root.select(null)).toEqual([]));
+
+  test("a plain value is not a node", () => expect(() => Path.root.select({ a: 1 })).toThrow(/query\(\)/));
+});
+
 describe("patterns", () => {
   test.each([
     ["", "", true],
@@ -400,5 +469,8 @@ describeWithData("the JSONPath compliance suite", () => {
     const path = Path.parse(row.selector);
     expect(row.results ?? [row.result]).toContainEqual(query(row.document, path));
     expect(Path.parse(String(path))).toEqual(path);
+    const places = path.select(nodeOf(row.document)).map((match) => match.path.keys);
+    const allowed = row.results_paths ?? [row.result_paths];
+    expect(allowed.map((paths) => paths.map((text) => Path.parse(text).keys))).toContainEqual(places);
   });
 });

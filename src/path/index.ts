@@ -1,2 +1,2 @@
-export { Path, type PathLike } from "./path.js";
+export { Path, type PathLike, type PathMatch } from "./path.js";
 export { query } from "./query.js";

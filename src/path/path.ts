@@ -1,12 +1,25 @@
 import { brand } from "../errors/brand.js";
 import { YamlError } from "../errors/error.js";
+import { isNode, type YamlNode } from "../tree/nodes.js";
 import { matchesPlace } from "./matches.js";
+import { type NodeCursor, NodeModel, segmentsTo } from "./node-model.js";
 import { parseSegments } from "./parse.js";
 import { printSegments } from "./print.js";
+import { selectAll } from "./select.js";
 import { keySelector, type Segment, segmentOf, singleKey, WILDCARD } from "./syntax.js";
 
 /** A path in any of its forms: JSONPath text, an array of keys and indexes, or a `Path`. */
 export type PathLike = string | readonly (string | number)[] | Path;
+
+/** A place that a path selects. */
+export interface PathMatch {
+  /** The keys and indexes that lead to it. */
+  readonly path: Path;
+  /** The node there. Where that is an alias, its target. */
+  readonly node: YamlNode;
+  /** The key node, if the place is in a mapping. */
+  readonly key?: YamlNode;
+}
 
 function wrongArgument(wanted: string, value: unknown): YamlError {
   const found = value === null || value === undefined || typeof value === "number" ? value : `of type ${typeof value}`;
@@ -93,6 +106,19 @@ export class Path {
   /** Whether this path selects the place that `concrete` names. Throws if that depends on the data. */
   matches(concrete: PathLike): boolean {
     return matchesPlace(this.segments, Path.from(concrete).segments);
+  }
+
+  /** Every match at or below `node`, which stands for `$`. Aliases and merges are followed. */
+  select(node: YamlNode | null): PathMatch[] {
+    // The root of an empty document.
+    if (node === null) return [];
+    if (!isNode(node))
+      throw new TypeError("select() takes a node. Use doc.select() on a document, or query() on a value.");
+    const model = new NodeModel(node);
+    return selectAll(this.segments, model.root, model).map((cursor: NodeCursor): PathMatch => {
+      const match = { path: new Path(segmentsTo(cursor)), node: cursor.node };
+      return cursor.key === undefined ? match : { ...match, key: cursor.key };
+    });
   }
 
   /** The path as text, such as `$.a[2].b`, with quotes only where they are needed. */
