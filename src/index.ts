@@ -1,3 +1,7 @@
+export { dump, dumpAll } from "./dump/dump.js";
+export type { DumpOptions } from "./dump/options.js";
+export { type Options, parseOptions } from "./dump/parse-options.js";
+export { toNode } from "./dump/to-node.js";
 export type { ErrorCode } from "./errors/codes.js";
 export { type KeyPath, type RelatedPlace, YamlError } from "./errors/error.js";
 export type { Encoding, Input } from "./input/decode.js";

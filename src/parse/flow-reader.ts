@@ -67,7 +67,9 @@ export class FlowReader extends ScalarReader {
       own.tagEnd = this.pos;
     }
     own.end = this.pos;
-    if (!this.atSeparator(this.pos) && !(context === Context.Flow && this.atEntryEnd(this.pos))) {
+    // Only a verbatim tag can be followed by the colon of an empty key: a name would have taken it in.
+    const atColon = this.bytes[this.pos] === Char.Colon && !this.atPlainSafe(this.pos + 1, context);
+    if (!this.atSeparator(this.pos) && !atColon && !(context === Context.Flow && this.atEntryEnd(this.pos))) {
       const kind = own.tag === undefined ? "anchor" : "tag";
       this.failAt(this.pos, `bad-${kind}`, `${quoted(this.text[this.pos])} cannot be part of this ${kind}`);
     }

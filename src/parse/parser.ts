@@ -105,12 +105,14 @@ export class Parser extends BlockReader {
 
   private readDirective(): Directive {
     const end = this.skipText(this.pos);
-    const line = this.text.slice(this.pos + 1, end);
-    const comment = line.search(/[ \t]#/);
-    const [name, ...rest] = (comment < 0 ? line : line.slice(0, comment)).split(/[ \t]+/);
+    const [name, ...words] = this.text.slice(this.pos + 1, end).split(/[ \t]+/);
+    // A %TAG prefix may start with "#" (§6.8.2.2); any other word that does starts the comment.
+    const ends = (word: string, index: number): boolean =>
+      word === "" || (word[0] === "#" && !(name === "TAG" && index === 1));
+    const count = words.findIndex(ends);
     if (name === "") this.fail("bad-directive", "this directive has no name", this.pos);
     this.moveToContent(this.skipBreak(end));
-    return { name, parameters: rest.filter((word: string): boolean => word !== "") };
+    return { name, parameters: count < 0 ? words : words.slice(0, count) };
   }
 
   private checkVersion({ parameters }: Directive, at: number): string {

@@ -1,0 +1,221 @@
+import { quoted } from "../errors/display.js";
+import { YamlError } from "../errors/error.js";
+import { fullTag, STANDARD_PREFIX, shortTag } from "../errors/tag-names.js";
+import {
+  type Alias,
+  type Entry,
+  isMergeNode,
+  isNode,
+  isSpelled,
+  type Mapping,
+  nameOf,
+  type Scalar,
+  type YamlNode,
+} from "../tree/nodes.js";
+import { CollectionWriter } from "./collection-writer.js";
+import { keyOrder } from "./key-order.js";
+import { isSimplyPlain } from "./quoting.js";
+import { atomText, isOrdinary, represent, unsupported } from "./represent.js";
+import { anchorText, tagText } from "./scalars.js";
+import { survey } from "./survey.js";
+import { type Dress, Place } from "./writer.js";
+
+/** Most values are small and have no cycles, so one is surveyed only once it has gone this deep or this long. */
+const SURVEY_DEPTH = 48;
+const SURVEY_LENGTH = 1 << 22;
+
+/** Thrown when the value turns out to contain itself: its anchors have to be placed first, by `toNode`. */
+export class NeedsAnchors extends Error {}
+
+/** The standard tag of a value that would lose its type in quotes. */
+function implicitTag(value: unknown): string | undefined {
+  if (typeof value === "number") return Number.isInteger(value) && !atomText(value).includes(".") ? "!!int" : "!!float";
+  if (typeof value === "object") return value === null ? "!!null" : "!!timestamp";
+  return typeof value === "bigint" ? "!!int" : typeof value === "boolean" ? "!!bool" : undefined;
+}
+
+/** A mapping's entries with its merges carried out, for JSON, which has none. */
+function mergedEntries(mapping: Mapping): Entry[] {
+  const own = new Set(mapping.entries.map((entry: Entry): unknown => isNode(entry.key) && nameOf(entry.key)));
+  const follow = (node: YamlNode): YamlNode => (node.kind === "alias" ? (node.target ?? node) : node);
+  return mapping.entries.flatMap((entry: Entry): Entry[] => {
+    if (!isNode(entry.key) || !isMergeNode(entry.key)) return [entry];
+    const value = follow(entry.value);
+    return (value.kind === "sequence" ? value.items.map(follow) : [value])
+      .flatMap((source: YamlNode): Entry[] => {
+        if (source.kind === "mapping") return mergedEntries(source);
+        throw new YamlError("bad-merge", 'only a mapping, or a list of them, can follow "<<"');
+      })
+      .filter(({ key }: Entry): boolean => !own.has(nameOf(key)) && Boolean(own.add(nameOf(key))));
+  });
+}
+
+/** The one emitter: it writes plain values and nodes alike. */
+export class Emitter extends CollectionWriter {
+  /** The `%TAG` handles in force where the text will stand. */
+  handles: ReadonlyMap<string, string> | undefined = this.house?.handles;
+  /** The whole value being written, until it has been surveyed. */
+  private unsurveyed: unknown = undefined;
+  private anchors: Map<string, YamlNode> | undefined = undefined;
+  private readonly hasTags = this.settings.tags.length > 0;
+  /** Whether a simple string is written with no quotes. */
+  private readonly writesPlain = !this.settings.json && !this.settings.canonical;
+
+  /** Writes a whole value. `parent` is the column of the collection round it, or -1. */
+  emit(value: unknown, place: Place, parent: number, column: number): boolean {
+    this.unsurveyed = value;
+    this.column = column;
+    const written = this.write(value, place, parent, column);
+    if (this.out.length > this.settings.maxExpansion) this.survey();
+    return written;
+  }
+
+  /** Writes the comment lines round a document's root. */
+  emitLines(lines: readonly string[]): void {
+    this.writeLines(lines, 0);
+  }
+
+  private survey(): void {
+    const value = this.unsurveyed;
+    this.unsurveyed = undefined;
+    if (value !== undefined && survey(value, this.settings)) throw new NeedsAnchors();
+  }
+
+  write(value: unknown, place: Place, parent: number, column: number): boolean {
+    if (typeof value === "string") {
+      const fits = place >= Place.Value && place <= Place.Item && column + value.length < this.settings.lineWidth;
+      if (fits && this.writesPlain && isSimplyPlain(value)) this.out += ` ${value}`;
+      else this.writeString(value, place, parent, column, undefined);
+      return true;
+    }
+    const shown =
+      typeof value === "object" && value !== null && !this.hasTags && isOrdinary(value)
+        ? value
+        : represent(value, this.settings);
+    if (typeof shown === "object" && shown !== null) this.writeObject(shown, place, parent, column);
+    else if (typeof shown === "string") this.writeString(shown, place, parent, column, undefined);
+    else if (shown !== undefined) this.writeTyped(shown, undefined, place, parent, undefined);
+    return shown !== undefined;
+  }
+
+  private writeObject(value: object, place: Place, parent: number, column: number): void {
+    if (this.depth === SURVEY_DEPTH || this.out.length > SURVEY_LENGTH) this.survey();
+    if (Array.isArray(value)) this.writeCollection(undefined, value, place, parent, column, undefined);
+    else if (isNode(value)) this.writeNode(value, this.triviaOf(value), place, parent, column);
+    else this.writeMapping(Object.keys(value), Object.values(value), place, parent, column, undefined);
+  }
+
+  private writeMapping(
+    keys: unknown[],
+    values: unknown[],
+    place: Place,
+    parent: number,
+    column: number,
+    dress: Dress | undefined,
+  ): void {
+    if (this.settings.sortKeys === false) {
+      this.writeCollection(keys, values, place, parent, column, dress);
+      return;
+    }
+    const order = keyOrder(keys, this.settings.sortKeys);
+    const sorted = (list: unknown[]): unknown[] => order.map((index: number): unknown => list[index]);
+    this.writeCollection(sorted(keys), sorted(values), place, parent, column, dress);
+  }
+
+  /** Writes a scalar that is not a string, in its own `spelling` if it has one. */
+  private writeTyped(
+    value: unknown,
+    spelling: string | undefined,
+    place: Place,
+    parent: number,
+    dress: Dress | undefined,
+  ): void {
+    const { json, canonical } = this.settings;
+    if (json && typeof value === "number" && !Number.isFinite(value)) throw unsupported(`in JSON, ${value}`);
+    const usual = value === null && this.house !== undefined ? this.house.nullText : undefined;
+    let text = json || spelling === undefined ? (usual ?? atomText(value as number)) : spelling;
+    // An empty value needs something beside it to show that it is there.
+    if (text === "" && !dress?.properties && (place === Place.Root || place === Place.Flow || canonical)) text = "null";
+    if (!canonical) {
+      this.writeAtom(text, place, dress);
+      return;
+    }
+    const properties = [dress?.properties, implicitTag(value)].filter(Boolean).join(" ");
+    this.writeString(text, place, parent, 0, { properties, style: "double", typed: true, trivia: dress?.trivia });
+  }
+
+  /** `trivia` are the comments of the place being written, which are an alias's when its target stands in for it. */
+  private writeNode(node: YamlNode, trivia: Dress["trivia"], place: Place, parent: number, column: number): void {
+    if (node.kind === "alias") {
+      this.writeAlias(node, trivia, place, parent, column);
+      return;
+    }
+    const { json } = this.settings;
+    const anchor = json || this.house?.keepsAnchor(node) === false ? undefined : node.anchor;
+    if (anchor !== undefined && this.anchors?.get(anchor) === node) {
+      this.writeAtom(`*${anchor}`, place, { properties: "", style: undefined, typed: true, trivia });
+      return;
+    }
+    if (anchor !== undefined)
+      this.anchors = (this.anchors ?? new Map<string, YamlNode>()).set(anchorText(anchor), node);
+
+    // A value such as bytes, or one with a custom tag, brings its own tag and text.
+    const inner = node.kind === "scalar" && !isSpelled(node) ? represent(node.value ?? null, this.settings) : node;
+    const content = isNode(inner) ? inner : node;
+    const tag = content.tag ?? node.tag;
+    if (json && tag !== undefined && tag !== "!" && !fullTag(tag).startsWith(STANDARD_PREFIX)) {
+      throw unsupported(`in JSON, the tag ${quoted(shortTag(tag))}`);
+    }
+    const written = [
+      anchor === undefined ? "" : `&${anchor}`,
+      tag === undefined || json ? "" : tagText(fullTag(tag), this.handles),
+    ];
+    const dress: Dress = {
+      properties: written.filter(Boolean).join(" "),
+      style: node.style ?? content.style,
+      typed: tag !== undefined,
+      trivia,
+    };
+    if (content.kind === "sequence") this.writeCollection(undefined, content.items, place, parent, column, dress);
+    else if (content.kind === "mapping") {
+      const entries = json ? mergedEntries(content) : content.entries;
+      const side = (name: keyof Entry): unknown[] => entries.map((entry: Entry): unknown => entry[name]);
+      this.writeMapping(side("key"), side("value"), place, parent, column, dress);
+    } else if (content.kind === "scalar")
+      this.writeScalar(content, isNode(inner) ? content.value : inner, place, parent, column, dress);
+  }
+
+  private writeScalar(node: Scalar, value: unknown, place: Place, parent: number, column: number, dress: Dress): void {
+    const { json, canonical } = this.settings;
+    const spelling = isSpelled(node) ? node.text : undefined;
+    const isObject = typeof value === "object" && value !== null;
+    if (isObject && spelling === undefined)
+      throw unsupported("a Scalar that holds a collection", "Use a Mapping or a Sequence.");
+    if (canonical && !dress.typed && isMergeNode(node)) {
+      this.writeString("<<", place, parent, column, { ...dress, properties: `${dress.properties} !!merge`.trim() });
+    } else if (
+      typeof value === "string" &&
+      (spelling !== "" || dress.style !== "plain" || json || canonical || !dress.typed)
+    ) {
+      const typed = dress.typed || (spelling !== undefined && dress.style === "plain") || isMergeNode(node);
+      this.writeString(value, place, parent, column, { ...dress, typed });
+    } else if (json ? isObject : dress.typed && (canonical || spelling !== "")) {
+      this.writeString(spelling ?? atomText(value as number), place, parent, column, {
+        ...dress,
+        style: dress.style ?? "plain",
+      });
+    } else this.writeTyped(value, spelling, place, parent, dress);
+  }
+
+  private writeAlias(alias: Alias, trivia: Dress["trivia"], place: Place, parent: number, column: number): void {
+    const { target } = alias;
+    const name = target?.anchor ?? alias.name;
+    const defined = this.anchors?.get(name);
+    const found =
+      defined === undefined ? this.house?.reaches(name, target) : target === undefined || defined === target;
+    if (found) this.writeAtom(`*${anchorText(name)}`, place, { properties: "", style: undefined, typed: true, trivia });
+    // The anchor is outside what is being written, so the node itself takes the alias's place.
+    else if (target !== undefined) this.writeNode(target, trivia, place, parent, column);
+    else throw new YamlError("unknown-alias", `no anchor named ${quoted(name)} comes before its alias`);
+  }
+}

@@ -1,0 +1,81 @@
+import { checkOptions } from "../input/options.js";
+import { MAX_DEPTH } from "../load/options.js";
+import type { TagDefinition } from "../schema/define-tag.js";
+
+/** How values become text. */
+export interface DumpOptions {
+  /** The layout of a go-yaml version. Default `"go-v4"`; any other option overrides it. */
+  readonly preset?: "go-v2" | "go-v3" | "go-v4";
+  /** Spaces per level, from 2 to 9. Default 2. */
+  readonly indent?: number;
+  /** Whether a list's `- ` counts as part of its indent. Default `true`. */
+  readonly compactSeqIndent?: boolean;
+  /** The width past which text is folded. Default 80; `-1` or `Infinity` never folds. */
+  readonly lineWidth?: number;
+  /** The quotes for a string that needs them. `"legacy"` uses double ones where it would read as another type. */
+  readonly quote?: "single" | "double" | "legacy";
+  /** Whether characters beyond ASCII are written as they are. Default `true`. */
+  readonly unicode?: boolean;
+  /** Write YAML's canonical form: flow style, explicit keys, quotes and tags. */
+  readonly canonical?: boolean;
+  readonly lineBreak?: "\n" | "\r\n" | "\r";
+  /** Write `---` before every document. */
+  readonly explicitStart?: boolean;
+  /** Write `...` after every document. */
+  readonly explicitEnd?: boolean;
+  /** Write a short collection of scalars on one line. */
+  readonly flowSimpleCollections?: boolean;
+  /** Write flow style throughout. */
+  readonly flow?: boolean;
+  /** Write valid JSON, and refuse what JSON cannot hold. */
+  readonly json?: boolean;
+  /** `true` for go-yaml's order (`a2` before `a10`), or a comparator of the keys' text. */
+  readonly sortKeys?: boolean | ((a: string, b: string) => number);
+  /** Default `"cycles"`: anchors only where a value contains itself. `"shared"` for every repeated object. */
+  readonly aliases?: "cycles" | "shared" | "never";
+  /** Chooses each anchor's name, given the one it would have had and its value. */
+  readonly anchorName?: (name: string, value: unknown) => string;
+  /** Custom tags, made with `defineTag`. */
+  readonly tags?: readonly TagDefinition[];
+  /** The deepest nesting allowed. Default 1000. */
+  readonly maxDepth?: number;
+  /** The size that repeated objects may add. Default 100,000,000. */
+  readonly maxExpansion?: number;
+}
+
+/** Dump options with their defaults filled in. `lineWidth` is `Infinity` where nothing is folded. */
+export type DumpSettings = Required<Omit<DumpOptions, "preset" | "anchorName">> & {
+  readonly anchorName: DumpOptions["anchorName"];
+};
+
+/** The default of `lineWidth`. */
+export const LINE_WIDTH = 80;
+const MAX_EXPANSION = 100_000_000;
+
+/** Checks options and fills in the defaults. */
+export function dumpSettings(options: DumpOptions = {}): DumpSettings {
+  checkOptions(options);
+  const { preset = "go-v4", json = false, lineWidth = LINE_WIDTH } = options;
+  const indent = options.indent ?? (preset === "go-v3" ? 4 : 2);
+  return {
+    indent,
+    compactSeqIndent: options.compactSeqIndent ?? preset === "go-v4",
+    // As in go-yaml, a width too narrow for two levels of indent means the default.
+    lineWidth: lineWidth < 0 || json ? Infinity : lineWidth <= 2 * indent ? LINE_WIDTH : lineWidth,
+    quote: options.quote ?? (preset === "go-v4" ? "single" : "legacy"),
+    unicode: options.unicode ?? true,
+    canonical: !json && (options.canonical ?? false),
+    lineBreak: options.lineBreak ?? "\n",
+    explicitStart: options.explicitStart ?? false,
+    explicitEnd: options.explicitEnd ?? false,
+    flowSimpleCollections: options.flowSimpleCollections ?? false,
+    flow: json || Boolean(options.flow || options.canonical),
+    json,
+    sortKeys: options.sortKeys ?? false,
+    aliases: json ? "never" : (options.aliases ?? "cycles"),
+    anchorName: options.anchorName,
+    tags: options.tags ?? [],
+    maxDepth: options.maxDepth ?? MAX_DEPTH,
+    maxExpansion: options.maxExpansion ?? MAX_EXPANSION,
+  };
+}

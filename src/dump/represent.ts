@@ -1,0 +1,145 @@
+// One level of a JavaScript value as YAML sees it. The children of what comes back may still be plain values.
+import { quoted } from "../errors/display.js";
+import { type KeyPath, YamlError } from "../errors/error.js";
+import { fullTag, shortTag } from "../errors/tag-names.js";
+import { isBytes } from "../input/decode.js";
+import { writeBase64 } from "../schema/binary.js";
+import { Tagged } from "../schema/tagged.js";
+import { type Entry, isNode, Mapping, Scalar, Sequence, type YamlNode } from "../tree/nodes.js";
+import type { DumpSettings } from "./options.js";
+import { numberText } from "./scalars.js";
+
+/** A value that needs no more representing: a primitive, an array, an object read by its own keys, or a node. */
+export type Represented = undefined | null | string | number | bigint | boolean | object;
+
+const BASE64_LINE = 70;
+/** How many times `toYAML` may hand over to another `toYAML`. */
+const MOST_HANDOVERS = 100;
+
+/** A value has no YAML form. */
+export function unsupported(what: string, hint?: string): YamlError {
+  return new YamlError("unsupported-value", `${what} cannot be written`, { hint });
+}
+
+/** The same error, saying at which path of the value it arose. */
+export function atPath(error: YamlError, path: KeyPath): YamlError {
+  const step = (key: string | number): string =>
+    typeof key === "number" ? `[${key}]` : /^[a-z_][\w-]{0,39}$/i.test(key) ? `.${key}` : `[${quoted(key)}]`;
+  const shown = path.length > 12 ? `${path.slice(0, 12).map(step).join("")}…` : path.map(step).join("");
+  return new YamlError(error.code, `${error.reason}, at $${shown}`, { hint: error.hint, path });
+}
+
+/** The built-in class of an object, whichever realm it is from. */
+const classOf = (value: object): string => Object.prototype.toString.call(value).slice("[object ".length, -1);
+
+/** Whether an object is written by its own keys or items, with no method or tag having a say. */
+export function isOrdinary(value: object): boolean {
+  const { toYAML, toJSON } = value as { toYAML?: unknown; toJSON?: unknown };
+  return (
+    toYAML === undefined &&
+    toJSON === undefined &&
+    (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype)
+  );
+}
+
+/** Represents a value. `undefined` comes back for one that is to be left out. */
+export function represent(original: unknown, settings: DumpSettings): Represented {
+  let value = original;
+  for (let handovers = 0; handovers < MOST_HANDOVERS; handovers++) {
+    if (value === null || (typeof value !== "object" && typeof value !== "function" && typeof value !== "symbol")) {
+      return value as Represented;
+    }
+    if (isNode(value)) return value;
+    for (const definition of settings.tags) {
+      if (definition.matches?.(value)) return withTag(definition.tag, definition.dump?.(value), settings);
+    }
+    if (typeof value !== "object") throw unsupported(`a ${typeof value}`, "Leave it out, or give it a custom tag.");
+    const { toYAML, toJSON } = value as { toYAML?: unknown; toJSON?: unknown };
+    const builtIn = typeof toYAML === "function" ? undefined : representBuiltIn(value, settings);
+    if (builtIn !== undefined) return builtIn;
+    const method = typeof toYAML === "function" ? toYAML : toJSON;
+    const substitute: unknown = typeof method === "function" ? method.call(value) : value;
+    if (substitute === value) return checkHasData(value);
+    value = substitute;
+  }
+  throw unsupported("a value whose toYAML or toJSON never gives plain data");
+}
+
+/** These keep their data out of reach, so writing their keys would silently give `{}`. */
+function checkHasData(value: object): object {
+  const name = classOf(value);
+  if (!/^(?:RegExp|Promise|Weak\w+|(?:Shared)?ArrayBuffer|DataView|Symbol|\w*Generator|\w+ Iterator)$/.test(name))
+    return value;
+  throw unsupported(`a ${name}`, "Convert it to plain data, or give it a custom tag.");
+}
+
+function representBuiltIn(value: object, settings: DumpSettings): Represented {
+  if (value instanceof Tagged) return withTag(value.tag, value.value, settings);
+  if (isBytes(value)) return settings.json ? writeBase64(value) : new Scalar(binaryText(value), { tag: "!!binary" });
+  switch (classOf(value)) {
+    case "Date": {
+      const text = timestampText(value as Date);
+      return settings.json ? text : new Scalar(value, { text, style: "plain" });
+    }
+    case "Map":
+      return new Mapping(
+        Array.from(value as Map<YamlNode, YamlNode>, ([key, item]: YamlNode[]): Entry => ({ key, value: item })),
+      );
+    case "Set": {
+      if (settings.json) return [...(value as Set<unknown>)];
+      return new Mapping(
+        Array.from(value as Set<YamlNode>, (key: YamlNode): Entry => ({ key, value: new Scalar(null) })),
+        { tag: "!!set" },
+      );
+    }
+    case "Number":
+    case "String":
+    case "Boolean":
+    case "BigInt":
+      return value.valueOf();
+    default:
+      return ArrayBuffer.isView(value) && "length" in value ? Array.from(value as Int8Array) : undefined;
+  }
+}
+
+function binaryText(bytes: Uint8Array): string {
+  const text = writeBase64(bytes);
+  return text.length < BASE64_LINE ? text : text.replace(new RegExp(`.{1,${BASE64_LINE}}`, "g"), "$&\n");
+}
+
+/** RFC 3339 in UTC, with the fraction's trailing zeros dropped as go-yaml drops them. */
+function timestampText(date: Date): string {
+  const year = date.getUTCFullYear();
+  if (!(year >= 0 && year <= 9999))
+    throw unsupported(Number.isNaN(year) ? "an invalid Date" : `a Date in the year ${year}`);
+  return date.toISOString().replace(/\.?0*Z$/, "Z");
+}
+
+function withTag(tag: string, content: unknown, settings: DumpSettings): YamlNode {
+  const name = quoted(shortTag(tag));
+  if (settings.json) throw unsupported(`in JSON, the tag ${name}`);
+  // The content is not offered to the custom tags, or one that matches its own data would never end.
+  const inner = content instanceof Tagged ? undefined : represent(content ?? null, { ...settings, tags: [] });
+  if (inner === undefined || (isNode(inner) && (inner.tag !== undefined || inner.kind === "alias"))) {
+    throw unsupported(`a second tag or an alias under ${name}`);
+  }
+  const node = shallowNode(inner);
+  node.tag = fullTag(tag);
+  return node;
+}
+
+/** A represented value as a new node, whose children are those of the value. */
+export function shallowNode(value: Represented): YamlNode {
+  if (typeof value !== "object" || value === null) return new Scalar(value ?? null);
+  if (Array.isArray(value)) return new Sequence(value);
+  if (!isNode(value))
+    return new Mapping(Object.entries(value).map(([key, item]: unknown[]): Entry => ({ key, value: item }) as Entry));
+  const copy: YamlNode = Object.assign(Object.create(Object.getPrototypeOf(value)), value);
+  const { comments } = value.hidden;
+  return Object.defineProperty(copy, "hidden", { value: { ...value.hidden, comments: comments && { ...comments } } });
+}
+
+/** A value that is not a string or an object, as it is written. */
+export function atomText(value: null | undefined | number | bigint | boolean): string {
+  return typeof value === "number" ? numberText(value) : String(value ?? null);
+}

@@ -1,0 +1,162 @@
+import { withoutOverflow, YamlError } from "../errors/error.js";
+import { Alias, type Entry, isNode, Scalar, type YamlNode } from "../tree/nodes.js";
+import { visit } from "../tree/visit.js";
+import { keyOrder, keyText } from "./key-order.js";
+import { type DumpOptions, type DumpSettings, dumpSettings } from "./options.js";
+import { atPath, type Represented, represent, shallowNode, unsupported } from "./represent.js";
+import { anchorText } from "./scalars.js";
+import { survey, tooDeep } from "./survey.js";
+
+/** An object that has been met, and the node made for it. */
+interface Met {
+  readonly node: YamlNode;
+  /** The key that it was first met under, which names its anchor. */
+  readonly key: string | number | undefined;
+  open: boolean;
+}
+
+/** Turns a value into nodes, giving anchors to the objects that `aliases` says should have them. */
+class Converter {
+  readonly path: (string | number)[] = [];
+  private readonly met = new Map<unknown, Met>();
+  private readonly unnamed = new Set<Met>();
+  private readonly aliases: Alias[] = [];
+  private readonly anchored: YamlNode[] = [];
+
+  constructor(private readonly settings: DumpSettings) {}
+
+  /** The node for a value, or `undefined` for one that is left out. */
+  convert(value: unknown): YamlNode | undefined {
+    const met = typeof value === "object" && value !== null ? this.met.get(value) : undefined;
+    if (
+      met !== undefined &&
+      (met.open || this.unnamed.has(met) || met.node.anchor !== undefined || this.sharesAll(value))
+    )
+      return this.aliasOf(met);
+    const shown = this.scalarOrShown(value);
+    if (shown === undefined) return undefined;
+    const node = shallowNode(shown);
+    if (!isNode(value)) node.hidden.subject = value;
+    if (node.anchor !== undefined) this.anchored.push(node);
+    const own: Met = { node, key: this.path.at(-1), open: true };
+    if (typeof value === "object" && value !== null) this.met.set(value, own);
+    if (shown !== value && isNode(shown)) this.met.set(shown, own);
+    this.fill(node);
+    own.open = false;
+    return node;
+  }
+
+  private sharesAll(value: unknown): boolean {
+    return (
+      this.settings.aliases === "shared" && !(isNode(value) && (value.kind === "scalar" || value.kind === "alias"))
+    );
+  }
+
+  private scalarOrShown(value: unknown): Represented {
+    if (this.settings.json && typeof value === "number" && !Number.isFinite(value))
+      throw unsupported(`in JSON, ${value}`);
+    return represent(value, this.settings);
+  }
+
+  private aliasOf(met: Met): YamlNode {
+    if (met.node.anchor === undefined) {
+      if (this.settings.aliases === "never") {
+        const hint = this.settings.json
+          ? "JSON has no aliases."
+          : 'Set aliases to "cycles" to write it with an anchor.';
+        throw new YamlError("circular-value", "the value contains itself", { hint });
+      }
+      this.unnamed.add(met);
+    }
+    const alias = new Alias("");
+    alias.target = met.node;
+    this.aliases.push(alias);
+    return alias;
+  }
+
+  private fill(node: YamlNode): void {
+    if (node.kind === "scalar") return;
+    if (node.kind === "alias") {
+      node.target = this.met.get(node.target)?.node ?? node.target;
+      this.aliases.push(node);
+      return;
+    }
+    if (this.path.length >= this.settings.maxDepth) throw tooDeep(this.settings);
+    if (node.kind === "sequence") {
+      const items: YamlNode[] = [];
+      for (const item of node.items) items.push(this.child(items.length, item) ?? new Scalar(null));
+      node.items = items;
+      return;
+    }
+    const given = node.entries;
+    const entries: Entry[] = [];
+    for (const index of keyOrder(
+      given.map((entry: Entry): unknown => entry.key),
+      this.settings.sortKeys,
+    )) {
+      const name = keyText(given[index].key);
+      const key = this.child(name, given[index].key) ?? new Scalar(null);
+      const value = this.child(name, given[index].value);
+      if (value !== undefined) entries.push({ key, value });
+    }
+    node.entries = entries;
+  }
+
+  /** If it throws, `path` is left at the fault. */
+  private child(step: string | number, value: unknown): YamlNode | undefined {
+    this.path.push(step);
+    const node = this.convert(value);
+    this.path.pop();
+    return node;
+  }
+
+  /** Names the anchors in document order, once all of those that are needed are known. */
+  nameAnchors(root: YamlNode): void {
+    const { anchorName } = this.settings;
+    const keys = new Map(Array.from(this.unnamed, (met: Met): [YamlNode, Met["key"]] => [met.node, met.key]));
+    const taken = new Set(anchorName ? [] : this.anchored.map((node: YamlNode): unknown => node.anchor));
+    const counts = new Map<string, number>();
+    const unused = (base: string): string => {
+      let name = base;
+      while (taken.has(name)) name = `${base}${counts.set(base, (counts.get(base) ?? 1) + 1).get(base)}`;
+      return name;
+    };
+    /** What each given name became, for the aliases that know only the name. */
+    const renamed = new Map<string, string>();
+    visit(keys.size > 0 || anchorName ? root : null, (node: YamlNode): void => {
+      if (node.kind === "alias") node.name = renamed.get(node.name) ?? node.name;
+      if (!keys.has(node) && (node.anchor === undefined || !anchorName)) return;
+      const key = keys.get(node);
+      const given = node.anchor ?? unused(typeof key === "string" && /^[\w-]{1,40}$/.test(key) ? key : "ref");
+      const chosen = anchorName ? anchorName(given, "subject" in node.hidden ? node.hidden.subject : node) : given;
+      node.anchor = unused(anchorText(chosen));
+      taken.add(node.anchor);
+      renamed.set(given, node.anchor);
+    });
+    for (const alias of this.aliases) alias.name = alias.target?.anchor ?? alias.name;
+  }
+}
+
+/** As {@link toNode}, with checked options. Gives `undefined` for a value that is left out. */
+export function convert(value: unknown, settings: DumpSettings): YamlNode | undefined {
+  const converter = new Converter(settings);
+  try {
+    survey(value, settings);
+  } catch (error) {
+    // A value that has no YAML form is left to the converter, which knows its path.
+    if (!(error instanceof YamlError && error.code === "unsupported-value")) throw withoutOverflow(error);
+  }
+  try {
+    const node = converter.convert(value);
+    if (node !== undefined) converter.nameAnchors(node);
+    return node;
+  } catch (error) {
+    const own = error instanceof YamlError && error.line === undefined && error.path === undefined;
+    throw own ? atPath(error, converter.path) : withoutOverflow(error);
+  }
+}
+
+/** The nodes that `dump` would write for a value, to be given styles, comments or anchors first. */
+export function toNode(value: unknown, options?: DumpOptions): YamlNode {
+  return convert(value, dumpSettings(options)) ?? new Scalar(null);
+}
