@@ -1,21 +1,13 @@
 import { withoutOverflow, YamlError } from "../errors/error.js";
-import type { Tape } from "../parse/tape.js";
+import type { Directive, Tape } from "../parse/tape.js";
+import { type Remark, remarksIn } from "../tree/gaps.js";
 import { isNode, triviaOf } from "../tree/nodes.js";
+import { parsedOf } from "../tree/parsed.js";
 import { Emitter, NeedsAnchors } from "./emitter.js";
 import { type DumpOptions, type DumpSettings, dumpSettings } from "./options.js";
 import { represent } from "./represent.js";
 import { convert } from "./to-node.js";
 import { Place } from "./writer.js";
-
-/** @internal What a document has beside its root: the parts that `dump` keeps when it is given one. */
-export interface Frame extends Pick<Tape, "directives" | "handles" | "endMarker"> {
-  readonly startMarker: boolean;
-  /** The lines of a text that holds only comments, which has no root to carry them. */
-  readonly comments: readonly string[] | undefined;
-}
-
-/** The key under which a document offers its {@link Frame}. */
-export const FRAME: unique symbol = /* @__PURE__ */ Symbol.for("yamlwright.frame");
 
 /**
  * Runs `write` on a value as it is, which is quick. If anchors are needed, or something goes wrong, it runs it on
@@ -44,10 +36,24 @@ export function directlyOrAsNodes<T>(value: unknown, settings: DumpSettings, wri
   }
 }
 
+const asLines = (lines: readonly string[]): string => lines.map((line: string): string => `${line}\n`).join("");
+
+/** Comment lines with no empty ones at the start. */
+const trimmed = (lines: readonly string[]): readonly string[] =>
+  lines.some(Boolean) ? lines.slice(lines.findIndex(Boolean)) : [];
+
+/** Whether a document's root is written as nothing at all, which its `---` then stands for. */
+function isBlank(root: unknown): boolean {
+  return (
+    isNode(root) && root.kind === "scalar" && root.source === "" && root.value === null && !root.anchor && !root.tag
+  );
+}
+
 /** Writes the documents of one stream, one after another. */
 export class DocumentWriter {
   private count = 0;
   private closed = true;
+  private handles: Tape["handles"] | undefined = undefined;
   private readonly settings: DumpSettings;
 
   constructor(options: DumpOptions | undefined) {
@@ -56,54 +62,51 @@ export class DocumentWriter {
 
   /** The text of the next document. A value that is left out gives `""`, or with `orNull` a null document. */
   next(value: unknown, orNull: boolean): string {
-    const { lineBreak, json } = this.settings;
-    const frame = json ? undefined : (value as { [FRAME]?: Frame } | null | undefined)?.[FRAME];
-    const text =
-      frame?.comments?.map((line: string): string => `${line}\n`).join("") ??
-      directlyOrAsNodes(value, this.settings, (root: unknown): string => this.write(root, frame, orNull));
-    if (frame?.comments === undefined) {
-      this.closed = this.settings.explicitEnd || frame?.endMarker === true;
+    const { settings } = this;
+    // A document keeps its directives and markers, and its comments even when it has nothing else.
+    const parsed = settings.json ? undefined : parsedOf(value);
+    const tape = parsed?.tape;
+    let text: string;
+    if (parsed !== undefined && tape === undefined) {
+      const remarks = remarksIn(parsed.source.text, 0, parsed.source.text.length);
+      text = asLines(trimmed(remarks.map((remark: Remark): string => remark.text)));
+    } else {
+      const root = parsed === undefined ? value : represent(value, settings);
+      text = directlyOrAsNodes(root, settings, (shown: unknown): string => this.write(shown, tape, orNull));
+      this.closed = settings.explicitEnd || tape?.endMarker === true;
       this.count++;
     }
-    return lineBreak === "\n" ? text : text.replaceAll("\n", lineBreak);
+    return settings.lineBreak === "\n" ? text : text.replaceAll("\n", settings.lineBreak);
   }
 
-  private write(value: unknown, frame: Frame | undefined, orNull: boolean): string {
+  private write(root: unknown, tape: Tape | undefined, orNull: boolean): string {
     const { settings } = this;
-    // Only a document is asked for its root here; any other value stays itself, so that its cycles are seen.
-    const root = frame === undefined ? value : represent(value, settings);
     const trivia = isNode(root) && !settings.json ? triviaOf(root) : undefined;
-    const marked = settings.explicitStart || settings.canonical || this.count > 0 || frame?.startMarker;
+    const ownMarker = tape !== undefined && tape.startMarker >= 0;
+    const marked = ownMarker || settings.explicitStart || settings.canonical || this.count > 0;
     const emitter = new Emitter(settings, undefined);
-    emitter.handles = frame?.handles;
+    emitter.handles = tape?.handles;
 
-    const directives =
-      frame?.directives.map(
-        ({ name, parameters }: Frame["directives"][0]): string => `%${[name, ...parameters].join(" ")}\n`,
-      ) ?? [];
-    const marker = `${directives.length > 0 && !this.closed ? "...\n" : ""}${directives.join("")}${marked ? "---\n" : ""}`;
-    const lines = trivia?.before ?? [];
-    const comments = lines
-      .slice(lines.some(Boolean) ? lines.findIndex(Boolean) : lines.length)
-      .map((line: string): string => `${line}\n`)
-      .join("");
-    const head = frame?.startMarker ? comments + marker : marker + comments;
+    let head = marked ? "---\n" : "";
+    if (ownMarker && isBlank(root) && !settings.canonical) {
+      head = "";
+      emitter.out = trivia?.inline === undefined ? "---" : `--- ${trivia.inline}`;
+    } else if (!emitter.emit(root, Place.Root, -1, 0) && !(orNull && emitter.emit(null, Place.Root, -1, 0))) return "";
+    if (tape !== undefined) head = this.directivesOf(tape) + head;
+    if (trivia !== undefined) {
+      head = ownMarker ? asLines(trimmed(trivia.before)) + head : head + asLines(trimmed(trivia.before));
+      emitter.emitLines(trivia.after.slice(0, trivia.after.findLastIndex(Boolean) + 1));
+    }
+    return head + emitter.out + (settings.explicitEnd || tape?.endMarker ? "\n...\n" : "\n");
+  }
 
-    const isEmpty =
-      marked &&
-      isNode(root) &&
-      root.kind === "scalar" &&
-      root.source === "" &&
-      root.value === null &&
-      !root.anchor &&
-      !root.tag &&
-      !settings.canonical;
-    if (isEmpty) emitter.out = trivia?.inline === undefined ? "---" : `--- ${trivia.inline}`;
-    else if (!emitter.emit(root, Place.Root, -1, 0) && !(orNull && emitter.emit(null, Place.Root, -1, 0))) return "";
-    const after = trivia?.after ?? [];
-    emitter.emitLines(after.slice(0, after.findLastIndex(Boolean) + 1));
-    const end = settings.explicitEnd || frame?.endMarker ? "\n...\n" : "\n";
-    return (isEmpty ? head.replace(/^---\n/m, "") : head) + emitter.out + end;
+  /** A document's directives. Handles that it only inherited are declared if it is written without its elders. */
+  private directivesOf({ directives, handles }: Tape): string {
+    const lines = directives.map(({ name, parameters }: Directive): string => `%${[name, ...parameters].join(" ")}`);
+    if (lines.length === 0 && handles !== this.handles)
+      for (const [handle, prefix] of handles) lines.push(`%TAG ${handle} ${prefix}`);
+    else this.handles = handles;
+    return (lines.length > 0 && !this.closed ? "...\n" : "") + asLines(lines);
   }
 }
 

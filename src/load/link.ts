@@ -43,14 +43,9 @@ export class Linker {
   private references: Map<string, NodeRef> | undefined = undefined;
   private sizes: Map<Properties | undefined, number> | undefined = undefined;
 
-  constructor(
-    private readonly settings: LoadSettings,
-    inputLength: number,
-  ) {
-    this.restart(inputLength);
-  }
+  constructor(private readonly settings: LoadSettings) {}
 
-  /** Starts the count again for another input, keeping the references that have been read. */
+  /** Starts the count for an input, keeping the references that have been read. */
   restart(inputLength: number): void {
     this.limit = this.settings.maxExpansion ?? BASE_EXPANSION + EXPANSION_PER_CHARACTER * inputLength;
     this.spent = 0;

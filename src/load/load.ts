@@ -1,7 +1,7 @@
 import { withoutOverflow } from "../errors/error.js";
 import type { Source } from "../errors/source.js";
 import { type Input, readInput } from "../input/decode.js";
-import { Parser } from "../parse/parser.js";
+import { type CarriedHandles, Parser } from "../parse/parser.js";
 import { Layout, type NodeId, spanOf, type Tape } from "../parse/tape.js";
 import { Builder } from "./builder.js";
 import { multipleDocuments, noDocument } from "./faults.js";
@@ -11,14 +11,28 @@ import { type LoadOptions, type LoadSettings, loadSettings } from "./options.js"
 /** How many documents a caller takes. */
 export type Count = "one" | "all";
 
+/** What one part of a stream hands on to the next. Start with `{}`. */
+export interface Carry {
+  handles?: CarriedHandles;
+  linker?: Linker;
+}
+
 /**
  * Parses and links each document in turn, and collects what `use` makes of it. The tape is good only during that call.
  * Heeds `firstDocument` and `requireDocument`.
  */
-export function readDocuments<T>(source: Source, settings: LoadSettings, count: Count, use: (tape: Tape) => T): T[] {
+export function readDocuments<T>(
+  source: Source,
+  settings: LoadSettings,
+  count: Count,
+  use: (tape: Tape) => T,
+  carry: Carry = {},
+): T[] {
   const results: T[] = [];
-  const linker = new Linker(settings, source.text.length);
+  const linker = carry.linker ?? new Linker(settings);
+  linker.restart(source.text.length);
   const parser = new Parser(source, settings);
+  parser.carried = carry.handles;
   try {
     for (let tape = parser.readDocument(); tape !== undefined; tape = parser.readDocument()) {
       const second = count === "one" && !settings.firstDocument ? parser.seek() : -1;
@@ -32,6 +46,8 @@ export function readDocuments<T>(source: Source, settings: LoadSettings, count: 
   } finally {
     parser.release();
   }
+  carry.handles = parser.carried;
+  carry.linker = linker;
   if (results.length === 0 && settings.requireDocument) throw noDocument(source);
   return results;
 }

@@ -207,9 +207,9 @@ export function detach(tape: Tape): Tape {
   return { ...tape, slots: tape.slots.slice(0, tape.size) };
 }
 
-/** A detached copy over `source`, which holds the tape's own text from offset `cut` on. */
+/** Moves a detached tape onto `source`, which holds its text from offset `cut` on. The old tape is void. */
 export function rebase(tape: Tape, source: Source, cut: number): Tape {
-  const slots = tape.slots.slice(0, tape.size);
+  const { slots } = tape;
   const moved = (offset: number): number => (offset < 0 ? offset : offset - cut);
   if (cut > 0) {
     for (let node = 0; node < tape.size; node += Layout.Step) {
@@ -220,5 +220,5 @@ export function rebase(tape: Tape, source: Source, cut: number): Tape {
       for (const key of ["anchorStart", "tagStart", "tagEnd", "start", "end"] as const) own[key] = moved(own[key]);
     }
   }
-  return { ...tape, source, slots, startMarker: moved(tape.startMarker), end: tape.end - cut };
+  return { ...tape, source, startMarker: moved(tape.startMarker), end: tape.end - cut };
 }

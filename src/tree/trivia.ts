@@ -48,7 +48,8 @@ class Collector {
     this.append(Layout.Root, "before", head);
     this.append(Layout.Root + Layout.Step, "before", own);
     this.visit(Layout.Root);
-    this.append(Layout.Root, "after", this.settle(this.take(this.text.length), 0));
+    const end = this.tape.endMarker ? skipTrivia(this.text, this.tape.end + "...".length) : this.tape.end;
+    this.append(Layout.Root, "after", this.settle(this.take(end), 0));
   }
 
   private of(node: NodeId): Trivia {

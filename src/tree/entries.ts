@@ -1,0 +1,68 @@
+// Where the entries of a collection are written: the dashes, question marks and comment lines that the tape omits.
+import {
+  after,
+  endOf,
+  Flag,
+  hasFlag,
+  Kind,
+  kindOf,
+  Layout,
+  type NodeId,
+  Style,
+  startOf,
+  styleOf,
+  type Tape,
+} from "../parse/tape.js";
+import { breakBefore, columnOf, lineStart, nextLine, skipBlanks, skipTrivia, startsLine } from "./gaps.js";
+
+/** An item of a sequence, or a key and its value, as it is written. */
+export interface Written {
+  /** Where its dash, its `?` or its key starts. */
+  readonly start: number;
+  /** Where the entry before it ends, or -1 for the first. */
+  readonly previousEnd: number;
+  readonly key: NodeId | undefined;
+  readonly value: NodeId;
+}
+
+/** Whether a collection has brackets, as a flow collection does unless it is a lone pair. */
+export const hasBrackets = (slots: Int32Array, collection: NodeId): boolean =>
+  styleOf(slots, collection) === Style.Flow && !hasFlag(slots, collection, Flag.Bare);
+
+/** The entries that a collection itself holds, `<<` among them. */
+export function entriesOf(tape: Tape, collection: NodeId): Written[] {
+  const { slots } = tape;
+  const { text } = tape.source;
+  const isMapping = kindOf(slots, collection) === Kind.Mapping;
+  const bracketed = hasBrackets(slots, collection);
+  const entries: Written[] = [];
+  let previousEnd = -1;
+  for (let child = collection + Layout.Step, end = after(slots, collection); child < end; ) {
+    let start = skipTrivia(text, previousEnd < 0 ? startOf(slots, collection) + (bracketed ? 1 : 0) : previousEnd);
+    if (bracketed && previousEnd >= 0) start = skipTrivia(text, start + ",".length);
+    const value = isMapping ? after(slots, child) : child;
+    entries.push({ start, previousEnd, key: isMapping ? child : undefined, value });
+    previousEnd = endOf(slots, value);
+    child = after(slots, value);
+  }
+  return entries;
+}
+
+/**
+ * Where an entry's lines start, counting the comment lines directly above it; or -1 if it does not start a line.
+ * A comment indented further than the entry closes what came before, and is not counted.
+ */
+export function leadStart(tape: Tape, { start, previousEnd }: Written): number {
+  const { text } = tape.source;
+  if (!startsLine(text, start)) return -1;
+  const column = columnOf(text, start);
+  const floor = previousEnd < 0 ? 1 : nextLine(text, previousEnd);
+  let lead = lineStart(text, start);
+  while (lead > floor && text[lead - 1] !== "\ufeff") {
+    const above = lineStart(text, breakBefore(text, lead));
+    const first = skipBlanks(text, above);
+    if (text[first] !== "#" || first - above > column) break;
+    lead = above;
+  }
+  return lead;
+}

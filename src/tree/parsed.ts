@@ -1,0 +1,56 @@
+import type { YamlError } from "../errors/error.js";
+import { lineIndexAt, type Source, sourceOf } from "../errors/source.js";
+import { checkKeys } from "../load/check.js";
+import { type Carry, type Count, readDocuments } from "../load/load.js";
+import type { LoadSettings } from "../load/options.js";
+import { detach, rebase, type Tape } from "../parse/tape.js";
+import { nextLine } from "./gaps.js";
+
+/** One document as it was read: its own stretch of the input, and the linked tape of that stretch. */
+export interface Parsed {
+  readonly source: Source;
+  /** None for a text that holds only comments or nothing. */
+  readonly tape: Tape | undefined;
+  readonly settings: LoadSettings;
+  /** Empty unless the document was read with `recover`. */
+  readonly errors: readonly YamlError[];
+}
+
+/** The key under which a document of either build offers its {@link Parsed}. */
+export const PARSED: unique symbol = /* @__PURE__ */ Symbol.for("yamlwright.parsed");
+
+/** What a value was read from, if it is a document. */
+export const parsedOf = (value: unknown): Parsed | undefined =>
+  (value as { [PARSED]?: Parsed } | null | undefined)?.[PARSED];
+
+/**
+ * Gives each detached tape its own stretch of the source, so that the stretches join to the whole. A document runs
+ * up to the next `---`, or through its own `...` line.
+ */
+export function divide(source: Source, tapes: readonly Tape[]): Tape[] {
+  if (tapes.length === 1) return [...tapes];
+  let start = 0;
+  return tapes.map((tape: Tape, index: number): Tape => {
+    const end =
+      index === tapes.length - 1 ? source.text.length : tape.endMarker ? nextLine(source.text, tape.end) : tape.end;
+    const linesBefore = source.linesBefore + lineIndexAt(source, start);
+    const own = rebase(
+      tape,
+      sourceOf(source.text.slice(start, end), source.filename, linesBefore, source.offset + start),
+      start,
+    );
+    start = end;
+    return own;
+  });
+}
+
+/** Reads and checks the documents of a text. A text with none gives one that has no tape. */
+export function readParsed(source: Source, settings: LoadSettings, count: Count, carry?: Carry): Parsed[] {
+  const keep = (tape: Tape): Tape => {
+    checkKeys(tape, settings);
+    return detach(tape);
+  };
+  const tapes = divide(source, readDocuments(source, settings, count, keep, carry));
+  if (tapes.length === 0) return [{ source, tape: undefined, settings, errors: [] }];
+  return tapes.map((tape: Tape): Parsed => ({ source: tape.source, tape, settings, errors: [] }));
+}
