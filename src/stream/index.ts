@@ -1,1 +1,3 @@
-export {};
+export type { StreamSource } from "./chunks.js";
+export { loadStream, parseStream } from "./read.js";
+export { dumpStream } from "./write.js";

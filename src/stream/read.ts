@@ -1,0 +1,79 @@
+import type { YamlDocument } from "../edit/document.js";
+import { type DocumentOptions, documentsOf } from "../edit/parse-document.js";
+import { Linker } from "../load/link.js";
+import { type Carry, readDocuments, valueAt } from "../load/load.js";
+import { type LoadOptions, loadSettings } from "../load/options.js";
+import { Layout, type Tape } from "../parse/tape.js";
+import { chunksOf, type StreamSource } from "./chunks.js";
+import { type Piece, piecesOf } from "./pieces.js";
+import type { Whole } from "./splitter.js";
+
+/** Makes something of each document in a run of pieces. */
+type Read<T> = (pieces: readonly Piece[], carry: Carry) => Iterable<T>;
+
+/** Checks the arguments at once, and then reads a chunk only when all before it has been taken. */
+function readStream<T>(
+  source: StreamSource,
+  options: LoadOptions | undefined,
+  whole: Whole,
+  read: Read<T>,
+): AsyncGenerator<T, void, undefined> {
+  const settings = loadSettings(options);
+  const chunks = chunksOf(source);
+  async function* results(): AsyncGenerator<T, void, undefined> {
+    const carry: Carry = {};
+    for await (const pieces of piecesOf(chunks, settings, settings.firstDocument ? "value" : whole)) {
+      for (const result of read(settings.firstDocument ? pieces.slice(0, 1) : pieces, carry)) yield result;
+      if (settings.firstDocument) return;
+    }
+  }
+  return results();
+}
+
+/** The documents of a piece. A piece with none gives one whose root is `null`. */
+export function documentsIn({ source, settings, encoding }: Piece, carry: Carry, recover = false): YamlDocument[] {
+  return documentsOf(source, { settings, recover, encoding, count: "all", carry });
+}
+
+/** The pieces are parsed as one text, since small documents are read much faster when they share their keys. */
+function* valuesIn(pieces: readonly Piece[], carry: Carry): Generator<unknown> {
+  const [{ source, settings }] = pieces;
+  const text = pieces.map((piece: Piece): string => piece.source.text).join("");
+  carry.linker ??= new Linker(settings);
+  const values: unknown[] = [];
+  const keep = (tape: Tape): void => {
+    values.push(valueAt(tape, Layout.Root, settings));
+    // Each document of a stream has the whole of `maxExpansion`, wherever the chunks happen to end.
+    carry.linker?.restart(text.length);
+  };
+  try {
+    readDocuments({ ...source, text }, settings, "all", keep, carry);
+  } catch (error) {
+    yield* values;
+    throw error;
+  }
+  yield* values;
+}
+
+/**
+ * Reads the documents of a stream as values, each as soon as it is whole.
+ * @example for await (const value of loadStream(createReadStream("big.yaml"))) console.log(value);
+ */
+export function loadStream(source: StreamSource, options?: LoadOptions): AsyncGenerator<unknown, void, undefined> {
+  return readStream(source, options, "value", valuesIn);
+}
+
+/** Reads a stream as `parseDocuments` reads a text. The documents' texts join to the stream's. */
+export function parseStream(
+  source: StreamSource,
+  options?: DocumentOptions,
+): AsyncGenerator<YamlDocument, void, undefined> {
+  return readStream(
+    source,
+    options,
+    "text",
+    function* (pieces: readonly Piece[], carry: Carry): Generator<YamlDocument> {
+      for (const piece of pieces) yield* documentsIn(piece, carry, options?.recover);
+    },
+  );
+}

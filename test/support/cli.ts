@@ -1,0 +1,47 @@
+// Real files and real processes, for the tests of streams, files and the commands.
+import { spawn, spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join, resolve } from "node:path";
+import { onTestFinished } from "vitest";
+
+/** The project's folder. */
+export const ROOT = resolve(import.meta.dirname, "../..");
+
+/** The path of a built file. */
+export const built = (name) => join(ROOT, "dist/esm", `${name}.js`);
+
+/** The bytes of a text in any of YAML's encodings. */
+export function encoded(text, encoding) {
+  if (encoding === "utf-8") return Buffer.from(text);
+  const little = encoding.endsWith("le");
+  if (encoding.startsWith("utf-16"))
+    return little ? Buffer.from(text, "utf16le") : Buffer.from(text, "utf16le").swap16();
+  const bytes = Buffer.from(Uint32Array.from(text, (char) => char.codePointAt(0)).buffer);
+  return little ? bytes : bytes.swap32();
+}
+
+/** A new folder that holds these files, and is removed after the test. */
+export function folderWith(files = {}) {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), "yamlwright-")));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+
+/** The environment of a child, without the colour settings of whoever runs the tests. */
+export const environment = (own) => ({ ...process.env, NO_COLOR: undefined, FORCE_COLOR: undefined, ...own });
+
+/** Runs a command to its end. */
+export function run(args, { input = "", cwd, env, command = "yamlwright", encoding = "utf8" } = {}) {
+  const options = { input: Buffer.from(input), cwd, env: environment(env), encoding, maxBuffer: 1 << 28 };
+  const { status, stdout, stderr } = spawnSync(process.execPath, [built(command), ...args], options);
+  return { status, stdout, stderr: String(stderr) };
+}
+
+/** Starts `yamlwright`, for a test that talks to it while it runs. */
+export const start = (args, cwd) =>
+  spawn(process.execPath, [built("yamlwright"), ...args], { cwd, env: environment() });
