@@ -3,6 +3,7 @@ import { detectEncoding, type Encoding, type Input, readInput } from "../input/d
 import type { Carry, Count } from "../load/load.js";
 import { type LoadOptions, type LoadSettings, loadSettings } from "../load/options.js";
 import { type Parsed, readParsed } from "../tree/parsed.js";
+import { recoverParsed } from "../tree/recover.js";
 import { YamlDocument } from "./document.js";
 
 /** How text becomes documents. */
@@ -22,8 +23,8 @@ export interface Reading {
 }
 
 /** The documents of a text, which join to it. */
-export function documentsOf(source: Source, { settings, encoding, count, carry }: Reading): YamlDocument[] {
-  return readParsed(source, settings, count, carry).map(
+export function documentsOf(source: Source, { settings, recover, encoding, count, carry }: Reading): YamlDocument[] {
+  return (recover ? recoverParsed : readParsed)(source, settings, count, carry).map(
     (parsed: Parsed): YamlDocument => new YamlDocument(parsed, encoding),
   );
 }

@@ -7,6 +7,8 @@ import { type Directive, Layout } from "../parse/tape.js";
 import { pathTo, type Spot, TapeModel } from "../path/document.js";
 import { Path, type PathLike, type PathMatch } from "../path/path.js";
 import { keysAt } from "../path/path-at.js";
+import type { YamlWarning } from "../report/warning.js";
+import { warningsOf } from "../report/warnings.js";
 import { NodeTree } from "../tree/node-tree.js";
 import type { YamlNode } from "../tree/nodes.js";
 import { PARSED, type Parsed } from "../tree/parsed.js";
@@ -51,6 +53,11 @@ export abstract class ReadableDocument {
   /** The mistakes that `recover: true` read past. */
   get errors(): readonly YamlError[] {
     return this.current().errors;
+  }
+
+  /** What is valid but probably not meant, such as `no` for a country. It is worked out on first use. */
+  get warnings(): readonly YamlWarning[] {
+    return warningsOf(this.current());
   }
 
   /** The `%` lines before the document. */

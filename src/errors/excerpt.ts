@@ -12,7 +12,7 @@ export interface ExcerptLine {
 }
 
 /** Tabs become spaces, so that the caret lines up whatever the terminal's tab stops. */
-function shown(text: string): string {
+export function shown(text: string): string {
   return printable(text.replaceAll("\t", TAB));
 }
 
@@ -22,7 +22,11 @@ function wholeCharacter(text: string, offset: number): number {
 }
 
 /** The lines round `offset`, with a caret under it. Long lines are cut to the part round the caret. */
-export function excerptLines(source: Source, offset: number): ExcerptLine[] {
+export function excerptLines(
+  source: Source,
+  offset: number,
+  show = (from: number, to: number): string => shown(source.text.slice(from, to)),
+): ExcerptLine[] {
   const { text } = source;
   const starts = lineStartsOf(source);
   const marked = lineIndexAt(source, offset);
@@ -39,8 +43,8 @@ export function excerptLines(source: Source, offset: number): ExcerptLine[] {
     const from = wholeCharacter(text, starts[index] + skipped);
     const to = Math.min(end, wholeCharacter(text, from + LONGEST_LINE));
     const lead = skipped > 0 ? "…" : "";
-    const body = lead + shown(text.slice(from, to)) + (to < end ? "…" : "");
-    if (lines.length === 0 && index < marked && body.trim() === "") continue;
+    const body = lead + show(from, to) + (to < end ? "…" : "");
+    if (lines.length === 0 && index < marked && text.slice(from, to).trim() === "") continue;
 
     const number = String(source.linesBefore + index + 1).padStart(numberWidth);
     const gutter = `${index === marked ? ">" : " "} ${number} | `;

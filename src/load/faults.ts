@@ -3,7 +3,13 @@ import { quoted } from "../errors/display.js";
 import { placeOf, YamlError } from "../errors/error.js";
 import { didYouMean } from "../errors/nearest.js";
 import type { Source } from "../errors/source.js";
-import { aliasName, Kind, kindOf, type NodeId, spanOf, startOf, type Tape } from "../parse/tape.js";
+import { reservedStart, template } from "../parse/diagnose.js";
+import { errorFor } from "../parse/fault.js";
+import { aliasName, Kind, kindOf, type NodeId, type Properties, spanOf, type Tape } from "../parse/tape.js";
+
+/** Each search looks at every anchor, so a text with very many unknown aliases gets them only for the first. */
+const MOST_SEARCHES = 50;
+const searches = /* @__PURE__ */ new WeakMap<Source, number>();
 
 /** The key `name` at `key` was already used at `first`. */
 export function duplicateKey(tape: Tape, key: NodeId, first: NodeId, name: string): YamlError {
@@ -20,25 +26,28 @@ export function duplicateKey(tape: Tape, key: NodeId, first: NodeId, name: strin
 /** No anchor before `alias` has its name. `anchors` are those that it could have meant. */
 export function unknownAlias(tape: Tape, alias: NodeId, anchors: Iterable<string>): YamlError {
   const name = aliasName(tape, alias);
-  const hint = didYouMean(name, anchors) ?? 'Define it earlier with "&", or put the value in quotes if it is text.';
-  return new YamlError("unknown-alias", `no anchor named ${quoted(name)} comes before this alias`, {
-    hint,
-    at: spanOf(tape, alias),
-  });
+  const at = spanOf(tape, alias);
+  const count = searches.get(tape.source) ?? 0;
+  searches.set(tape.source, count + 1);
+  let hint: string | undefined;
+  if (count < MOST_SEARCHES) {
+    const later = [...tape.properties.values()].some(({ anchor }: Properties): boolean => anchor === name);
+    hint = later ? "Move the anchor, which comes later, above it." : didYouMean(name, anchors);
+  }
+  // Nobody names an anchor ".json" or "*bold**": that is a glob or Markdown.
+  if (hint === undefined && /^[^\p{L}\d_]|\*/u.test(name))
+    return errorFor(tape.source, reservedStart(tape.source.text, at.start));
+  hint ??= 'Define it earlier with "&", or put the value in quotes if it is text.';
+  return new YamlError("unknown-alias", `no anchor named ${quoted(name)} comes before this alias`, { hint, at });
 }
 
 /** The key is a collection, which an object cannot hold. */
 export function collectionKey(tape: Tape, key: NodeId): YamlError {
   const kind = kindOf(tape.slots, key) === Kind.Sequence ? "list" : "mapping";
-  const template = kind === "mapping" && tape.source.text[startOf(tape.slots, key) - 1] === "{";
-  return new YamlError(
-    "collection-key",
-    template ? "a {{ template }} with no quotes reads as a mapping used as a key" : `a ${kind} is used as a key`,
-    {
-      hint: template ? "Put the whole value in quotes." : 'Put it in quotes if it is text, or load with maps: "map".',
-      at: spanOf(tape, key),
-    },
-  );
+  const at = spanOf(tape, key);
+  if (tape.source.text.startsWith("{{", at.start - 1)) return errorFor(tape.source, template(at.start - 1));
+  const hint = 'Put it in quotes if it is text, or set the maps option to "map".';
+  return new YamlError("collection-key", `a ${kind} is used as a key`, { hint, at });
 }
 
 /** The value after `<<` at `node` cannot be merged. */
@@ -56,7 +65,7 @@ export function badMerge(tape: Tape, node: NodeId, circular = false): YamlError 
 /** A second document starts at `start` where only one is wanted. */
 export function multipleDocuments(source: Source, start: number): YamlError {
   return new YamlError("multiple-documents", "a second document starts here, and only one was expected", {
-    hint: "Use loadAll, parseDocuments or decodeAll to read them all, or set firstDocument.",
+    hint: "Read them all with loadAll, parseDocuments or decodeAll, or turn on the firstDocument option.",
     at: { source, start },
   });
 }

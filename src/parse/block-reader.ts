@@ -77,24 +77,20 @@ export class BlockReader extends FlowReader {
   }
 
   /** Whether a tab stands between the current line's indent and its content at `pos`. */
-  private isTabbed(): boolean {
+  protected isTabbed(): boolean {
     return this.pos !== this.lineStart + this.indent;
   }
 
   /** Ends a plain value that stopped inside a line: at a comment, the end of the text, or a colon too many. */
   private finishPlainLine(): void {
-    if (this.atIndicator(this.pos, Char.Colon))
-      this.fail("bad-key", "a key must be on one line with its colon", this.pos);
+    if (this.atIndicator(this.pos, Char.Colon)) this.fail("bad-key", this.pos);
     this.moveToContent(this.skipLineEnd(this.pos));
   }
 
   private failToOpen(start: number, indicator: number): never {
     const before = this.text.slice(this.lineStart, start);
-    if (/^[ \t?:-]*\t *$/.test(before))
-      this.fail("tab-indent", "a tab is used as indentation", this.lineStart + before.indexOf("\t"));
-    if (this.bytes[indicator] !== Char.Colon)
-      this.fail("reserved-start", "a list or an explicit key cannot start in the middle of this line", indicator);
-    this.fail("unquoted-colon", "a mapping cannot start in the middle of this line", indicator);
+    if (/^[ \t?:-]*\t *$/.test(before)) this.fail("tab-indent", this.lineStart + before.indexOf("\t"));
+    this.fail(this.bytes[indicator] === Char.Colon ? "unquoted-colon" : "reserved-start", indicator);
   }
 
   /** Reads a node that is not plain, and returns whether a colon follows to make it a key. */
@@ -108,13 +104,12 @@ export class BlockReader extends FlowReader {
   /** Whether the line at `pos` holds another entry of a collection indented by `indent`. */
   private atEntry(indent: number): boolean {
     if (this.indent < indent) return false;
-    if (this.isTabbed()) this.fail("tab-indent", "a tab is used as indentation", this.lineStart + this.indent);
-    if (this.indent > indent)
-      this.failAt(this.pos, "bad-indent", "this line is not indented like the entries round it");
+    if (this.isTabbed()) this.fail("tab-indent", this.lineStart + this.indent);
+    if (this.indent > indent) this.failAt(this.pos, "over-indent");
     return true;
   }
 
-  private readBlockSequence(indent: number, parent: number): void {
+  protected readBlockSequence(indent: number, parent: number): void {
     const sequence = this.open(Kind.Sequence | Style.Block, this.pos);
     if (indent === parent) this.atEntry(indent);
     let item: NodeId;
@@ -126,7 +121,7 @@ export class BlockReader extends FlowReader {
   }
 
   /** Reads the entries of an open mapping. With `hasKey`, its first key is read and `pos` is at the colon. */
-  private readBlockMapping(mapping: NodeId, indent: number, hasKey: boolean): void {
+  protected readBlockMapping(mapping: NodeId, indent: number, hasKey: boolean): void {
     let value: NodeId;
     let keyIsRead = hasKey;
     do {
@@ -151,7 +146,7 @@ export class BlockReader extends FlowReader {
   }
 
   /** Reads a key, and stops at its colon. */
-  private readImplicitKey(indent: number): void {
+  protected readImplicitKey(indent: number): void {
     const start = this.pos;
     const key = this.top;
     let properties: Properties | undefined;
@@ -163,10 +158,9 @@ export class BlockReader extends FlowReader {
     if (this.atPlain(content, Context.Block)) {
       this.attach(this.add(Style.Plain, content, this.scanPlainLine(content, Context.Block)), properties);
     } else if (this.atIndicator(content, Char.Dash)) {
-      this.fail("bad-indent", "a list item cannot stand among the keys of a mapping", content);
+      this.fail("under-indent", content);
     } else if ((CLASSES[this.bytes[content]] & Is.LineEnd) === 0) this.readKeyCandidate(indent + 1, properties);
-    if (!this.atIndicator(this.pos, Char.Colon))
-      this.failAt(this.pos, "missing-colon", "expected a colon after the key");
+    if (!this.atIndicator(this.pos, Char.Colon)) this.failAt(this.pos, "missing-colon");
     this.checkImplicitKey(start);
     this.nameKey(key);
   }

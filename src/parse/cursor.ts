@@ -3,6 +3,7 @@ import { printable } from "../errors/display.js";
 import type { Source } from "../errors/source.js";
 import { Char, CLASSES, Is } from "./chars.js";
 import { diagnose } from "./diagnose.js";
+import { errorFor, type Fault } from "./fault.js";
 import { Names } from "./names.js";
 import { addFlag, closeNode, Flag, Layout, type NodeId, type Properties, writeNode } from "./tape.js";
 import { borrow, giveBack, type Workspace } from "./workspace.js";
@@ -38,6 +39,8 @@ export class Cursor {
   /** The next free slot. */
   protected top = 0;
   protected depth = 0;
+  /** The innermost open bracket, which is to blame if the collection runs out of text. */
+  protected bracket = -1;
   protected properties = new Map<NodeId, Properties>();
   protected slots: Int32Array;
   protected readonly text: string;
@@ -63,19 +66,26 @@ export class Cursor {
     giveBack(this.space);
   }
 
-  protected fail(code: ErrorCode, reason: string, at: number, hint?: string): never {
-    throw diagnose(this.source, { code, reason, at, hint });
+  /** Stops at `at`. With no reason, the code is only a lead, and the diagnosis finds the words. */
+  protected fail(code: ErrorCode, at: number, reason?: string, hint?: string): never {
+    const fault = this.faultAt(code, at, reason, hint);
+    throw errorFor(this.source, diagnose(fault), Math.max(at, this.pos));
+  }
+
+  protected faultAt(code: ErrorCode, at: number, reason = "", hint?: string): Fault {
+    const { source, pos, bracket, slots, top } = this;
+    return { code, at, reason, hint, source, pos, bracket, slots, top };
   }
 
   /** Refuses the character at `at`: for what it is if that is a control, otherwise for the reason given. */
-  protected failAt(at: number, code: ErrorCode, reason: string): never {
+  protected failAt(at: number, code: ErrorCode, reason?: string): never {
     const byte = this.bytes[at];
     if (CLASSES[byte] & Is.Control && byte !== Char.LineFeed && byte !== Char.Return && at < this.text.length) {
       const shown = printable(this.text[at]);
       const hint = `Remove it, or write it as ${shown} inside double quotes.`;
-      this.fail("control-character", `the character ${shown} is not allowed here`, at, hint);
+      this.fail("control-character", at, `the character ${shown} is not allowed here`, hint);
     }
-    this.fail(code, reason, at);
+    this.fail(code, at, reason);
   }
 
   protected atSeparator(at: number): boolean {
@@ -137,7 +147,7 @@ export class Cursor {
     const byte = this.bytes[at];
     if (byte === Char.LineFeed) return at + 1;
     if (byte === Char.Return) return this.bytes[at + 1] === Char.LineFeed ? at + 2 : at + 1;
-    if (at < this.text.length) this.failAt(at, "unexpected-text", "the line should end here");
+    if (at < this.text.length) this.failAt(at, "unexpected-text");
     return at;
   }
 
@@ -152,7 +162,7 @@ export class Cursor {
     const at = this.skipBlanks(from);
     // §6.6: "#" opens a comment only after white space.
     if (at === from && this.bytes[at] === Char.Hash)
-      this.fail("unexpected-text", 'a comment needs a space before "#"', at);
+      this.fail("unexpected-text", at, 'a comment needs a space before "#"', "Add one.");
     return this.skipLineEnd(at);
   }
 
@@ -212,7 +222,7 @@ export class Cursor {
   protected open(info: number, start: number): NodeId {
     if (++this.depth > this.settings.maxDepth) {
       const reason = `the text is nested more than ${this.settings.maxDepth} levels deep`;
-      this.fail("too-deep", reason, start, "Raise maxDepth to allow it.");
+      this.fail("too-deep", start, reason, "Raise maxDepth to allow it.");
     }
     return this.add(info, start, start);
   }

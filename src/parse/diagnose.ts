@@ -1,16 +1,243 @@
-import type { ErrorCode } from "../errors/codes.js";
-import { YamlError } from "../errors/error.js";
-import type { Source } from "../errors/source.js";
+// The parser stops where the grammar runs out, which is often after the slip and for another reason. This finds the
+// line that has to be edited, and says why in the writer's terms. Valid text never comes here.
+import { quoted } from "../errors/display.js";
+import { type Cause, cause, type Fault } from "./fault.js";
+import {
+  badDash,
+  foreignMatter,
+  JOINED_KEY,
+  misfit,
+  notAnEntry,
+  QUOTE_IT,
+  strayText,
+  TEMPLATE,
+  tabIndent,
+} from "./line-slips.js";
+import { type Line, lineAt, linesFrom, neighbour } from "./outline.js";
+import { endOf, isBlockScalar, Layout, linkOf, type NodeId, startOf } from "./tape.js";
 
-/** Where and why the parser stopped, in the grammar's terms. */
-export interface Fault {
-  readonly code: ErrorCode;
-  readonly reason: string;
-  readonly at: number;
-  readonly hint?: string;
+/** How far a bracket is followed in search of its end. */
+const LONGEST_SEARCH = 20_000;
+const SMART_QUOTE = /[“”„‘’«»]/;
+
+/** A scalar that the parser has read. */
+interface Token {
+  readonly start: number;
+  readonly end: number;
+  /** Its quote, or nothing. */
+  readonly quote: string;
+  /** The line where it starts. */
+  readonly line: Line;
 }
 
-/** Turns the parser's fault into the error that a person sees. */
-export function diagnose(source: Source, { code, reason, at, hint }: Fault): YamlError {
-  return new YamlError(code, reason, { hint, at: { source, start: at } });
+function tokenAt({ source, slots }: Fault, node: NodeId): Token | undefined {
+  if (node < 0) return undefined;
+  const start = startOf(slots, node);
+  const first = source.text[start];
+  return {
+    start,
+    end: endOf(slots, node),
+    quote: first === '"' || first === "'" ? first : "",
+    line: lineAt(source, start),
+  };
+}
+
+/** The value at `at` starts with an indicator, or with a template tag. */
+export function reservedStart(text: string, at: number): Cause {
+  if (text.slice(at, at + 2).search(TEMPLATE) === 0) return template(at);
+  return cause("reserved-start", at, `a value with no quotes cannot start with ${quoted(text[at] ?? "")}`, QUOTE_IT);
+}
+
+/** A template placeholder at `at` has no quotes round it. */
+export const template = (at: number): Cause =>
+  cause(
+    "template",
+    at,
+    "this template placeholder is read as YAML",
+    "Put the whole value in quotes, or render it first.",
+  );
+
+const smartQuote = (at: number): Cause =>
+  cause("smart-quotes", at, "typographic quotes do not quote a value", "Replace them with straight quotes.");
+
+function unclosed(text: string, at: number): Cause {
+  const closer = { "[": "]", "{": "}" }[text[at]];
+  const kind = closer ? "bracket" : "quote";
+  return cause(
+    `unclosed-${kind}`,
+    at,
+    `this ${kind} is never closed`,
+    `Add the closing ${closer ?? text[at]} after the value.`,
+  );
+}
+
+const backslash = (at: number, reason: string): Cause =>
+  cause("backslash-in-double-quotes", at, reason, "Use single quotes, or write each backslash as \\\\.");
+
+const shallow = ({ start, indent }: Line): Cause =>
+  cause(
+    "under-indent",
+    start + indent,
+    "this line continues a value, but is not indented under its key",
+    "Indent it further, or turn on the lenient option.",
+  );
+
+/** Why the quote at `at` is never closed. */
+function openQuote({ source }: Fault, at: number): Cause {
+  const line = lineAt(source, at);
+  const quote = source.text[at];
+  const rest = line.text.slice(at - line.start).trimEnd();
+  const end = at + rest.length;
+  if (quote === '"' && rest.endsWith('\\"')) return backslash(end - 2, "this backslash escapes the closing quote");
+  if (SMART_QUOTE.test(rest.slice(-1))) return smartQuote(end - 1);
+  let first: Line | undefined;
+  for (const below of linesFrom(source, line, 1)) {
+    if (below.indent <= (line.key ? line.inner : line.indent)) first ??= below;
+    if (below.entry && first) break;
+    if (first && below.text.indexOf(quote) === below.text.trimEnd().length - 1)
+      return foreignMatter(source, first) ?? shallow(first);
+  }
+  return unclosed(source.text, at);
+}
+
+/** Why text follows the closing quote of `token`. */
+function afterQuote(fault: Fault, token: Token): Cause {
+  const { text } = fault.source;
+  const { start, end, quote } = token;
+  // A quote that stands where values start opens the next one.
+  const opensNext = /(?:[:-] |[,[{\n] *)$/.test(text.slice(Math.max(start, end - 80), end - 1));
+  if (opensNext && (fault.bracket >= 0 || lineAt(fault.source, end) !== token.line)) return openQuote(fault, start);
+  const reason = "the value goes on after this quote, which ends it early";
+  const inner = quote === "'" ? "write each apostrophe inside as ''" : 'escape each quote inside as \\"';
+  return cause("quote-inside-quotes", end - 1, reason, `Quote the whole value, and ${inner}.`);
+}
+
+/** Whether the brackets from `bracket` on pair up, as far as one can tell nearby. */
+function isClosed(text: string, bracket: number): boolean {
+  const open: string[] = [];
+  for (const [mark] of text.slice(bracket, bracket + LONGEST_SEARCH).matchAll(/"[^"\n]*"|[[\]{}]/g)) {
+    if (mark === "[" || mark === "{") open.push(mark === "[" ? "]" : "}");
+    else if (mark[0] !== '"' && open.pop() !== mark) return false;
+    if (open.length === 0) return true;
+  }
+  return false;
+}
+
+/** A fault between brackets. */
+function inFlow(fault: Fault, last: Token): Cause {
+  const { source, code, at, bracket, pos } = fault;
+  const { text } = source;
+  if (text.slice(bracket, bracket + 2).search(TEMPLATE) === 0) return template(bracket);
+  if (text[bracket] === "{" && text[bracket - 1] === "{") return template(bracket - 1);
+  if (text[at] === "{" && at === last.end && !last.quote) return template(at - Number(text[at - 1] === "$"));
+  if (code === "reserved-start" && text[at] !== "-") return reservedStart(text, at);
+  const stop = lineAt(source, pos);
+  if (code === "unclosed-bracket") {
+    const goesOn = !stop.dash && !stop.opens && pos < text.length && isClosed(text, bracket);
+    return goesOn ? (foreignMatter(source, stop) ?? shallow(stop)) : unclosed(text, bracket);
+  }
+  if (code === "missing-comma" && at === last.end && last.quote && !/[\]}"']/.test(text[at]))
+    return afterQuote(fault, last);
+  if (!last.quote && SMART_QUOTE.test(text[last.start])) return smartQuote(last.start);
+  const unsure = text.length - bracket > LONGEST_SEARCH && stop.indent > lineAt(source, bracket).indent;
+  if (/[\]}]/.test(text[at]) || (!unsure && !isClosed(text, bracket))) return unclosed(text, bracket);
+  if (code === "reserved-start") return reservedStart(text, at);
+  if (code !== "missing-comma" && code !== "bad-key") return fault;
+
+  // The comma belongs after the item before, and a plain item has taken in the key that follows it.
+  const from = Math.max(at - 1000, bracket);
+  let gap = from + text.slice(from, at).trimEnd().length;
+  if (last.line !== stop && last.end > last.line.start + last.line.text.length && !last.quote)
+    gap = last.line.start + last.line.text.trimEnd().length;
+  else if (text[at] === ":") {
+    gap = text.lastIndexOf(" ", last.end - 1);
+    if (gap < last.start || last.quote) return unquotedColon(at);
+  } else if (text.slice(last.end, at).includes("#")) gap = last.end;
+  return cause("missing-comma", gap, "a comma is missing between two items", "Add one here.");
+}
+
+const unquotedColon = (at: number): Cause =>
+  cause("unquoted-colon", at, "a colon in a value with no quotes is read as the end of a key", QUOTE_IT);
+
+/** A fault inside the value that starts on `line`, or after it. */
+function inValue(fault: Fault, line: Line, last: Token | undefined): Cause {
+  const { source, code, at } = fault;
+  const { text } = source;
+  const start = line.start + line.text.length - line.value.length;
+  if (code === "unquoted-colon") {
+    if (SMART_QUOTE.test(line.value[0])) return smartQuote(start);
+    return line.value.search(TEMPLATE) === 0 ? template(start) : unquotedColon(at);
+  }
+  if (text[at] === "#") return fault;
+  if (/^,\s*(?:#|$)/.test(line.text.slice(at - line.start)))
+    return cause("unexpected-text", at, "a comma separates items only between brackets", "Remove it.");
+  if (last?.quote && text.slice(last.end, at).trim() === "") {
+    const isKey = last.start === line.start + line.inner && (text[at] === ":" || text[at] === "=");
+    return isKey ? notAnEntry(source, line) : afterQuote(fault, last);
+  }
+  if (/^[[{*]/.test(line.value) && !/^[\]}]\s*$/.test(line.text.slice(at - line.start)))
+    return reservedStart(text, start);
+  return cause("unexpected-text", at, `${quoted(text[at])} comes after the end of the value`, "Remove it.");
+}
+
+/** A line that the parser could not place, or that it took for more of the plain value above. */
+function onLine(fault: Fault, line: Line): Cause {
+  const { source, code, at, slots } = fault;
+  let node = fault.top - Layout.Step;
+  if (node >= 0 && startOf(slots, node) >= line.start) node -= Layout.Step;
+  const above = tokenAt(fault, node);
+  // A line that has slipped out of a block scalar may have been read as a key and a value.
+  for (let block = node; block >= Math.max(node - 2 * Layout.Step, 0); block -= Layout.Step) {
+    if (!isBlockScalar(slots, block)) continue;
+    const [header, last] = [lineAt(source, startOf(slots, block)), lineAt(source, endOf(slots, block))];
+    const stray = strayText(source, header, last, linkOf(slots, block), line);
+    if (stray) return stray;
+  }
+  if (code === "reserved-start") return reservedStart(source.text, at);
+  if (above) {
+    const first = above.line;
+    const slip = foreignMatter(source, first);
+    if (slip) return slip;
+    const isPlain = /^[^"'[{|>*]/.test(first.value) && above.start === first.start + first.inner && !first.key;
+    const isProse = line.key.includes(" ") && !line.dash && !/^["']/.test(line.key);
+    const isSlip = JOINED_KEY.test(first.value) || badDash(first);
+    if (isPlain && line.indent >= first.inner && (isSlip || !(isProse || (first.dash && line.dash))))
+      return notAnEntry(source, first);
+    if (code === "bad-key" && (isProse || !neighbour(source, line, -1)?.entry))
+      return SMART_QUOTE.test(source.text[above.start]) ? smartQuote(above.start) : unquotedColon(at);
+  }
+  if (line.entry) return misfit(source, line);
+  const over = neighbour(source, line, -1);
+  if (code === "missing-colon" || badDash(line) || (over?.entry && line.indent <= over.inner))
+    return notAnEntry(source, line);
+  if (over?.entry) return misfit(source, line);
+  const hint = 'Remove it, or put a "---" line above it to start another document.';
+  return cause("unexpected-text", at, "this line is not part of the value above it", hint);
+}
+
+/** The slip behind a fault. */
+export function diagnose(fault: Fault): Cause {
+  const { source, code, at, bracket } = fault;
+  if (fault.hint !== undefined || code === "bad-directive") return fault;
+  const line = lineAt(source, at);
+  const last = tokenAt(fault, fault.top - Layout.Step);
+  const foreign = foreignMatter(source, line);
+  // Between brackets and inside quotes, a tab or an odd space does no harm.
+  const enclosed = bracket >= 0 || code === "unclosed-quote" || code === "backslash-in-double-quotes";
+  if (foreign && (!enclosed || foreign.code === "merge-conflict" || foreign.code === "template")) return foreign;
+  if (code === "tab-indent") return tabIndent(at);
+  if (code === "unclosed-quote") return openQuote(fault, at);
+  if (code === "backslash-in-double-quotes")
+    return backslash(at, `a backslash before ${quoted(source.text[at + 1])} is not a valid escape`);
+  if (bracket >= 0) return inFlow(fault, last as Token);
+  if (fault.reason) return fault;
+
+  const content = line.start + line.indent;
+  if (code === "bad-key" && last?.quote && last.line !== line) return openQuote(fault, last.start);
+  if (code === "reserved-start" && at > content) return reservedStart(source.text, at);
+  const inside = at > content && (code === "unexpected-text" || code === "unquoted-colon");
+  // Where a key is due, the parser reads a quoted one to its end before it misses the colon.
+  if (inside || (code === "missing-colon" && last?.quote && last.line !== line && last.end > content))
+    return inValue(fault, line, last);
+  return onLine(fault, line);
 }

@@ -39,8 +39,6 @@ function decodeTag(tag: string): string {
 export class FlowReader extends ScalarReader {
   protected handles: ReadonlyMap<string, string> = new Map();
   protected hasAliases = false;
-  /** The innermost open bracket, which is to blame if the collection runs out of text. */
-  protected bracket = -1;
 
   protected atProperty(at: number): boolean {
     return this.bytes[at] === Char.Ampersand || this.bytes[at] === Char.Bang;
@@ -59,7 +57,7 @@ export class FlowReader extends ScalarReader {
       end: 0,
     };
     if (this.bytes[start] === Char.Ampersand) {
-      own.anchor = this.text.slice(start + 1, this.scanName("anchor"));
+      own.anchor = this.text.slice(start + 1, this.scanName());
       own.anchorStart = start;
     } else {
       own.tag = this.scanTag();
@@ -70,8 +68,7 @@ export class FlowReader extends ScalarReader {
     // Only a verbatim tag can be followed by the colon of an empty key: a name would have taken it in.
     const atColon = this.bytes[this.pos] === Char.Colon && !this.atPlainSafe(this.pos + 1, context);
     if (!this.atSeparator(this.pos) && !atColon && !(context === Context.Flow && this.atEntryEnd(this.pos))) {
-      const kind = own.tag === undefined ? "anchor" : "tag";
-      this.failAt(this.pos, `bad-${kind}`, `${quoted(this.text[this.pos])} cannot be part of this ${kind}`);
+      this.fail("reserved-start", start);
     }
     return this.join(earlier, own) ?? own;
   }
@@ -80,21 +77,21 @@ export class FlowReader extends ScalarReader {
   protected join(first: Properties | undefined, second: Properties | undefined): Properties | undefined {
     if (first === undefined || second === undefined) return first ?? second;
     if (first.anchor !== undefined && second.anchor !== undefined) {
-      this.fail("bad-anchor", "a value can have only one anchor", second.anchorStart);
+      this.fail("bad-anchor", second.anchorStart, "a value can have only one anchor");
     }
     if (first.tag !== undefined && second.tag !== undefined) {
-      this.fail("bad-tag", "a value can have only one tag", second.tagStart);
+      this.fail("bad-tag", second.tagStart, "a value can have only one tag");
     }
     const { anchor, anchorStart } = first.anchor === undefined ? second : first;
     const { tag, tagStart, tagEnd } = first.tag === undefined ? second : first;
     return { anchor, anchorStart, tag, tagStart, tagEnd, start: first.start, end: second.end };
   }
 
-  private scanName(kind: "anchor" | "alias"): number {
+  private scanName(): number {
     const start = this.pos;
     let at = start + 1;
     while (this.atPlainSafe(at, Context.Flow)) at++;
-    if (at === start + 1) this.fail(`bad-${kind}`, `this ${kind} has no name`, start);
+    if (at === start + 1) this.fail("reserved-start", start);
     this.pos = at;
     return at;
   }
@@ -105,11 +102,11 @@ export class FlowReader extends ScalarReader {
     const [written, verbatim, handle, suffix] = TAG.exec(this.text) as RegExpExecArray;
     this.pos += written.length;
     if (verbatim !== undefined || written === "!") return verbatim ?? written;
-    if (suffix === "") this.fail("bad-tag", `the tag ${quoted(written)} has no name`, start);
+    if (suffix === "") this.fail("reserved-start", start);
     const prefix = this.handles.get(handle) ?? (handle === "!" ? "!" : handle === "!!" ? STANDARD_PREFIX : undefined);
     if (prefix === undefined) {
-      const hint = "Declare it with a %TAG line before this document.";
-      this.fail("bad-tag", `the tag handle ${quoted(handle)} is not declared`, start, hint);
+      const hint = "Declare it with a %TAG line, or put the value in quotes if it is text.";
+      this.fail("bad-tag", start, `the tag handle ${quoted(handle)} is not declared`, hint);
     }
     return decodeTag(prefix + suffix);
   }
@@ -127,33 +124,29 @@ export class FlowReader extends ScalarReader {
         return this.attach(this.readFlowCollection(Kind.Mapping, Char.CloseBrace, indent), properties);
       case Char.Star: {
         this.refuseOnAlias(properties);
-        const alias = this.add(Kind.Alias, start, this.scanName("alias"));
+        const alias = this.add(Kind.Alias, start, this.scanName());
         setLink(this.slots, alias, UNLINKED);
         this.hasAliases = true;
         return alias;
       }
       default:
-        return this.failAt(
-          start,
-          "reserved-start",
-          `a plain value cannot start with ${quoted(this.text[start] ?? "")}`,
-        );
+        return this.failAt(start, "reserved-start");
     }
   }
 
   protected refuseOnAlias(properties: Properties | undefined): void {
-    if (properties !== undefined) this.fail("bad-alias", "an alias cannot have an anchor or a tag", properties.start);
+    if (properties !== undefined) this.fail("bad-alias", properties.start, "an alias cannot have an anchor or a tag");
   }
 
   /** Checks the implicit key from `start` to the colon at `pos`. */
   protected checkImplicitKey(start: number): void {
-    if (start < this.lineStart) this.fail("bad-key", "a key must be on one line with its colon", start);
+    if (start < this.lineStart) this.fail("bad-key", this.pos);
     if (this.pos - start <= LONGEST_IMPLICIT_KEY) return;
     if (
       [...this.text.slice(start, Math.min(this.pos, start + 3 * LONGEST_IMPLICIT_KEY))].length > LONGEST_IMPLICIT_KEY
     ) {
       const hint = 'Write "? " before the key and put its colon at the start of the next line.';
-      this.fail("bad-key", `this key is longer than ${LONGEST_IMPLICIT_KEY} characters`, start, hint);
+      this.fail("bad-key", start, `this key is longer than ${LONGEST_IMPLICIT_KEY} characters`, hint);
     }
   }
 
@@ -181,7 +174,7 @@ export class FlowReader extends ScalarReader {
   }
 
   /** Moves past blanks, comments and line breaks inside a flow collection. */
-  private moveInFlow(from: number, indent: number): void {
+  protected moveInFlow(from: number, indent: number): void {
     const at = this.skipBlanks(from);
     this.pos = at;
     if ((CLASSES[this.bytes[at]] & Is.LineEnd) === 0) return;
@@ -197,10 +190,10 @@ export class FlowReader extends ScalarReader {
       const closes = first === Char.CloseBracket || first === Char.CloseBrace;
       if (this.settings.lenient || (closes && this.indent === indent - 1)) return;
     }
-    this.fail("unclosed-bracket", `this ${quoted(this.text[this.bracket])} is never closed`, this.bracket);
+    this.fail("unclosed-bracket", this.bracket);
   }
 
-  private readFlowCollection(kind: Kind, closer: Char, indent: number): NodeId {
+  protected readFlowCollection(kind: Kind, closer: Char, indent: number): NodeId {
     const outer = this.bracket;
     this.bracket = this.pos;
     const collection = this.open(kind | Style.Flow, this.pos);
@@ -209,7 +202,7 @@ export class FlowReader extends ScalarReader {
       this.readFlowEntry(kind === Kind.Mapping, indent);
       if (this.bytes[this.pos] === Char.Comma) this.moveInFlow(this.pos + 1, indent);
       else if (this.bytes[this.pos] !== closer) {
-        this.failAt(this.pos, "missing-comma", `expected "," or "${String.fromCharCode(closer)}" here`);
+        this.failAt(this.pos, "missing-comma");
       }
     }
     this.close(collection, ++this.pos);
@@ -218,12 +211,12 @@ export class FlowReader extends ScalarReader {
   }
 
   /** Reads an item or a key and its value. In a sequence, a key and value make a mapping of one pair (§7.4.2). */
-  private readFlowEntry(inMapping: boolean, indent: number): void {
+  protected readFlowEntry(inMapping: boolean, indent: number): void {
     const start = this.pos;
     const explicit = this.atIndicator(start, Char.Question);
     if (explicit) this.moveInFlow(start + 1, indent);
     else if (this.atEntryEnd(start))
-      this.fail("unexpected-text", `expected a value before ${quoted(this.text[start])}`, start);
+      this.fail("unexpected-text", start, `a value is missing before ${quoted(this.text[start])}`);
     let key = this.readFlowNode(explicit ? start + 1 : start, indent);
     const hasColon = this.atFlowColon(styleOf(this.slots, key) !== Style.Plain);
     if (!inMapping && !explicit && !hasColon) return;
@@ -244,7 +237,7 @@ export class FlowReader extends ScalarReader {
   private readFlowValue(adjacent: boolean, indent: number): NodeId {
     const afterColon = this.pos + 1;
     if (!adjacent && !this.atSeparator(afterColon) && !this.atEntryEnd(afterColon)) {
-      this.failAt(afterColon, "unexpected-text", "a space is needed after the colon");
+      this.failAt(afterColon, "missing-space-after-colon", "a space is missing after the colon");
     }
     this.moveInFlow(afterColon, indent);
     return this.readFlowNode(afterColon, indent);

@@ -33,7 +33,7 @@ export class Parser extends BlockReader {
       } else {
         const mark = this.pos;
         this.moveToContent(mark + 1);
-        if (!this.closed && this.indent !== Indent.Boundary) this.failAt(mark, "unexpected-text", "");
+        if (!this.closed && this.indent !== Indent.Boundary) this.failAt(mark, "unexpected-text");
       }
     }
     return this.pos;
@@ -53,8 +53,7 @@ export class Parser extends BlockReader {
     } catch (error) {
       throw withoutOverflow(error, { source: this.source, start: this.pos });
     }
-    if (this.indent !== Indent.Boundary)
-      this.failAt(this.pos, "unexpected-text", "this line is not part of the value above it");
+    if (this.indent !== Indent.Boundary) this.failAt(this.pos, "unexpected-text");
     this.closed = false;
     return {
       source: this.source,
@@ -90,13 +89,13 @@ export class Parser extends BlockReader {
       const directive = this.readDirective();
       if (directive.name === "TAG") this.declareHandle(directive, handles, start);
       else if (directive.name === "YAML") {
-        if (version !== undefined) this.fail("bad-directive", "a document can have only one %YAML line", start);
+        if (version !== undefined) this.fail("bad-directive", start, "a document can have only one %YAML line");
         version = this.checkVersion(directive, start);
       }
       directives.push(directive);
     }
     if (this.indent !== Indent.Boundary || this.bytes[this.pos] !== Char.Dash) {
-      this.fail("bad-directive", 'a line that starts with "%" is a directive, and needs a "---" line after it', start);
+      this.fail("bad-directive", start, 'a line that starts with "%" is a directive, and needs a "---" line after it');
     }
     this.handles = handles;
     this.carried = version === "1.1" ? handles : undefined;
@@ -110,24 +109,24 @@ export class Parser extends BlockReader {
     const ends = (word: string, index: number): boolean =>
       word === "" || (word[0] === "#" && !(name === "TAG" && index === 1));
     const count = words.findIndex(ends);
-    if (name === "") this.fail("bad-directive", "this directive has no name", this.pos);
+    if (name === "") this.fail("bad-directive", this.pos, "this directive has no name");
     this.moveToContent(this.skipBreak(end));
     return { name, parameters: count < 0 ? words : words.slice(0, count) };
   }
 
   private checkVersion({ parameters }: Directive, at: number): string {
     const major = parameters.length === 1 ? VERSION.exec(parameters[0])?.[1] : undefined;
-    if (major === undefined) this.fail("bad-directive", "%YAML takes one version, such as 1.2", at);
-    if (Number(major) !== 1) this.fail("bad-directive", `YAML version ${quoted(parameters[0])} is not supported`, at);
+    if (major === undefined) this.fail("bad-directive", at, "%YAML takes one version, such as 1.2");
+    if (Number(major) !== 1) this.fail("bad-directive", at, `YAML version ${quoted(parameters[0])} is not supported`);
     return parameters[0];
   }
 
   private declareHandle({ parameters }: Directive, handles: Map<string, string>, at: number): void {
     const [handle, prefix] = parameters;
     if (parameters.length !== 2 || !HANDLE.test(handle) || !PREFIX.test(prefix)) {
-      this.fail("bad-directive", "%TAG takes a handle and a prefix, such as !e! tag:example.com,2000:", at);
+      this.fail("bad-directive", at, "%TAG takes a handle and a prefix, such as !e! tag:example.com,2000:");
     }
-    if (handles.has(handle)) this.fail("bad-directive", `the tag handle ${quoted(handle)} is declared twice`, at);
+    if (handles.has(handle)) this.fail("bad-directive", at, `the tag handle ${quoted(handle)} is declared twice`);
     handles.set(handle, prefix);
   }
 }

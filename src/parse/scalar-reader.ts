@@ -1,4 +1,3 @@
-import { quoted } from "../errors/display.js";
 import { Char, CLASSES, Is, isBlank, isBreak } from "./chars.js";
 import { ESCAPE } from "./content.js";
 import { Cursor, Indent } from "./cursor.js";
@@ -104,7 +103,7 @@ export class ScalarReader extends Cursor {
     const at = this.skipSpaces(lineStart);
     const shallow = at - lineStart < indent && !isBreak(this.bytes[at]) && !this.settings.lenient;
     if (shallow || at >= this.text.length || this.atMarker(lineStart)) {
-      this.fail("unclosed-quote", "this quote is never closed", opening);
+      this.fail("unclosed-quote", opening);
     }
     this.lineStart = lineStart;
     return at;
@@ -114,11 +113,7 @@ export class ScalarReader extends Cursor {
     if (isBreak(this.bytes[backslash + 1]) || backslash + 1 === this.text.length) return backslash + 1;
     ESCAPE.lastIndex = backslash;
     if (ESCAPE.test(this.text)) return ESCAPE.lastIndex;
-    return this.fail(
-      "bad-escape",
-      `a backslash before ${quoted(this.text[backslash + 1])} is not an escape`,
-      backslash,
-    );
+    return this.fail("backslash-in-double-quotes", backslash);
   }
 
   /** Reads a `|` or `>` scalar under a collection indented by `parent`, and moves to the next line's content. */
@@ -134,11 +129,12 @@ export class ScalarReader extends Cursor {
       if (byte > Char.Zero && byte <= Char.Nine && indent < 0) indent = parent + byte - Char.Zero;
       else if ((byte === Char.Dash || byte === Char.Plus) && (info & (Flag.Strip | Flag.Keep)) === 0) {
         info |= byte === Char.Dash ? Flag.Strip : Flag.Keep;
-      } else this.failAt(end, "bad-block-header", 'only "-" or "+" and a digit from 1 to 9 may follow "|" or ">"');
+      } else this.fail("reserved-start", start);
     }
     const rest = this.skipBlanks(end);
     if ((CLASSES[bytes[rest]] & Is.LineEnd) === 0) {
-      this.failAt(rest, "bad-block-header", "the text of a block scalar starts on the next line");
+      const hint = "Move it there, or put the whole value in quotes.";
+      this.fail("reserved-start", start, `the text after "${this.text[start]}" must start on the next line`, hint);
     }
 
     let line = this.skipLineEnd(rest);
@@ -159,8 +155,7 @@ export class ScalarReader extends Cursor {
     this.moveToContent(line);
     // §8.1.1.2: what follows a block scalar starts with an entry or a comment, never with a tab.
     const next = this.skipSpaces(line);
-    if (bytes[next] === Char.Tab && this.indent !== Indent.Boundary)
-      this.fail("tab-indent", "a tab is used as indentation", next);
+    if (bytes[next] === Char.Tab && this.indent !== Indent.Boundary) this.fail("tab-indent", next);
     return node;
   }
 
@@ -176,8 +171,9 @@ export class ScalarReader extends Cursor {
         if (indent >= widest) return indent;
         this.fail(
           "block-scalar-indent",
-          "this empty line has more spaces than the first line of text below it",
           widestLine,
+          "this empty line is indented more than the text below it",
+          "Remove its spaces.",
         );
       }
       if (indent > widest) [widest, widestLine] = [indent, line];

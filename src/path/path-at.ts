@@ -1,33 +1,61 @@
 import type { KeyPath } from "../errors/error.js";
 import { keyName } from "../load/keys.js";
-import { endOf, isCollection, Layout, type NodeId, Style, styleOf, type Tape } from "../parse/tape.js";
+import {
+  endOf,
+  Flag,
+  hasFlag,
+  isCollection,
+  Layout,
+  type NodeId,
+  outerStart,
+  Style,
+  styleOf,
+  type Tape,
+} from "../parse/tape.js";
 import { entriesOf, type Written } from "../tree/entries.js";
-import { columnOf, lineEnd, skipBlanks, startsLine } from "../tree/gaps.js";
+import { columnOf, lineEnd, lineStart, nextLine, skipBlanks, skipTrivia, startsLine } from "../tree/gaps.js";
 
-/** Whether `offset`, which is not before the entry, belongs to it. */
-function holds(tape: Tape, collection: NodeId, entry: Written, offset: number): boolean {
+/** Where an entry starts. In a recovered document, lines that could not be read may lie before it. */
+function entryStart(tape: Tape, collection: NodeId, { start, key, value }: Written): number {
   const { text } = tape.source;
-  const end = endOf(tape.slots, entry.value);
-  if (styleOf(tape.slots, collection) !== Style.Block) return offset <= skipBlanks(text, end);
-  if (offset <= lineEnd(text, end)) {
-    // The indent of a later line belongs to the entries that it lies to the right of.
-    return (
-      !startsLine(text, offset) ||
-      offset <= lineEnd(text, entry.start) ||
-      columnOf(text, offset) > columnOf(text, entry.start)
-    );
-  }
-  return startsLine(text, offset) && columnOf(text, offset) > columnOf(text, entry.start);
+  if (key !== undefined && !hasFlag(tape.slots, key, Flag.Explicit)) return outerStart(tape, key);
+  const content = outerStart(tape, key ?? value);
+  if (styleOf(tape.slots, collection) !== Style.Block) return Math.min(start, content);
+  let at = start;
+  while (at < content && text[at] !== (key === undefined ? "-" : "?")) at = skipTrivia(text, nextLine(text, at));
+  return Math.min(at, content);
 }
 
-/** The path of the innermost entry at an offset into the tape's text. On an empty line, the column decides. */
+/** Whether `offset` belongs to the entry from `start` to `end`, which does not start after it. */
+function holds(text: string, start: number, end: number, offset: number): boolean {
+  if (offset <= lineEnd(text, start) || (offset <= lineEnd(text, end) && !startsLine(text, offset))) return true;
+  // The indent of a later line, and whatever is being typed there, belong to the entries that they lie to the right of.
+  const lineContent = skipBlanks(text, lineStart(text, offset));
+  return columnOf(text, Math.min(offset, lineContent)) > columnOf(text, start);
+}
+
+/** Whether `offset` is on a key that has no colon yet. */
+function isHalfTyped(tape: Tape, key: NodeId, offset: number): boolean {
+  const { text } = tape.source;
+  const end = endOf(tape.slots, key);
+  return offset <= end && text[skipBlanks(text, end)] !== ":" && !hasFlag(tape.slots, key, Flag.Explicit);
+}
+
+/** The path of the innermost entry at an offset into the tape's text. On a line with no entry, the column decides. */
 export function keysAt(tape: Tape, offset: number): KeyPath {
+  const { slots } = tape;
+  const { text } = tape.source;
   const keys: (string | number)[] = [];
-  for (let node: NodeId = Layout.Root; isCollection(tape.slots, node); ) {
+  for (let node: NodeId = Layout.Root; isCollection(slots, node); ) {
     const entries = entriesOf(tape, node);
-    const index = entries.findLastIndex((entry: Written): boolean => entry.start <= offset);
-    if (index < 0 || !holds(tape, node, entries[index], offset)) break;
+    const index = entries.findLastIndex((entry: Written): boolean => entryStart(tape, node, entry) <= offset);
+    if (index < 0) break;
     const { key, value } = entries[index];
+    const end = endOf(slots, value);
+    if (styleOf(slots, node) !== Style.Block) {
+      if (offset > skipBlanks(text, end)) break;
+    } else if (!holds(text, entryStart(tape, node, entries[index]), end, offset)) break;
+    else if (key !== undefined && isHalfTyped(tape, key, offset)) break;
     const step = key === undefined ? index : keyName(tape, key);
     if (step === undefined) break;
     keys.push(step);

@@ -1,0 +1,167 @@
+// How a broken text looks to the person who wrote it: line by line, going by its indentation. This is guesswork for
+// naming a cause. It runs only after the parser has failed, and decides nothing about what is valid.
+import { lineIndexAt, lineStartsOf, type Source } from "../errors/source.js";
+
+/** A line's shape shows in its start, so no more is looked at. That bounds the work of every pattern. */
+const LONGEST_LINE = 1000;
+/** How far the neighbours of a line are consulted. */
+const enum Reach {
+  Lines = 400,
+  Near = 30,
+  Rows = 80,
+}
+
+const SHAPE =
+  /^([ \t]*)((?:-(?:[ \t]+|$))*)((?:"[^"]*" *|'[^']*' *|[^ \t"'#[{|>](?:(?! #).)*?):(?:[ \t]+|$))?(?:[&!]\S*(?:[ \t]+|$))*(.*)/s;
+
+/** One line. Its columns count from 0. */
+export interface Line {
+  readonly index: number;
+  readonly start: number;
+  readonly text: string;
+  readonly indent: number;
+  /** The column after any list dashes. */
+  readonly inner: number;
+  readonly dash: boolean;
+  /** The key with its colon, or nothing. */
+  readonly key: string;
+  /** What follows the dashes, the key, and any anchor or tag. */
+  readonly value: string;
+  /** Whether it has a dash or a key. */
+  readonly entry: boolean;
+  /** Whether it leaves its value to the lines below. */
+  readonly opens: boolean;
+  /** Whether it is empty or only a comment. */
+  readonly blank: boolean;
+}
+
+const known = /* @__PURE__ */ new WeakMap<Source, Map<number, Line>>();
+
+/** The line with this index, if there is one. */
+export function lineOf(source: Source, index: number): Line | undefined {
+  const lines = known.get(source) ?? new Map<number, Line>();
+  const starts = lineStartsOf(source);
+  const start = starts[index];
+  if (start !== undefined && !lines.has(index)) {
+    const end = Math.min(starts[index + 1] ?? Infinity, start + LONGEST_LINE);
+    const text = source.text.slice(start, end).replace(/[\r\n]/g, "");
+    const [, { length: indent }, dashes, key = "", value] = SHAPE.exec(text) as RegExpExecArray;
+    const entry = dashes + key !== "";
+    const empty = value === "" || value[0] === "#";
+    const line = { index, start, text, indent, inner: indent + dashes.length, dash: dashes !== "", key: key.trim() };
+    known.set(
+      source,
+      lines.set(index, Object.assign(line, { value, entry, opens: entry && empty, blank: !entry && empty })),
+    );
+  }
+  return lines.get(index);
+}
+
+/** The line that holds an offset. */
+export const lineAt = (source: Source, at: number): Line => lineOf(source, lineIndexAt(source, at)) as Line;
+
+/** The nearest lines with content below `from`, or with a `step` of -1 above it, within its document. */
+export function* linesFrom(source: Source, from: Line, step: number): Generator<Line, undefined> {
+  for (let count = 1; count < Reach.Lines; count++) {
+    const line = lineOf(source, from.index + count * step);
+    if (line === undefined || line.text.startsWith("---")) return;
+    if (!line.blank) yield line;
+  }
+}
+
+/** The nearest line with content below `from`, or with a `step` of -1 above it, indented by at most `indent`. */
+export function neighbour(source: Source, from: Line, step: number, indent = Infinity): Line | undefined {
+  for (const line of linesFrom(source, from, step)) if (line.indent <= indent) return line;
+  return undefined;
+}
+
+/** The entries round a line, and those of them whose indent could have made it fail, nearest first. */
+export function surroundings(source: Source, line: Line): { rows: Line[]; suspects: Line[] } {
+  const near = [line];
+  let least = Infinity;
+  for (const above of linesFrom(source, line, -1)) {
+    // Further off, only the entries that the line may lie in, and their siblings, still matter.
+    if ((near.length < Reach.Near || above.indent <= least) && near.push(above) > Reach.Rows) break;
+    least = Math.min(least, above.indent);
+  }
+  near.reverse();
+  for (const below of linesFrom(source, line, 1)) if (near.push(below) && below.index > line.index + Reach.Near) break;
+
+  /** The indent of the text of the block scalar that is being passed over. */
+  let block = Infinity;
+  const rows = near.filter((row: Line, index: number): boolean => {
+    if (row.indent >= block && row !== line) return false;
+    const next = near[index + 1]?.indent;
+    block = /^[|>]/.test(row.value) && next > row.inner ? next : Infinity;
+    return row.entry || row === line;
+  });
+  const suspects = [line];
+  least = Infinity;
+  for (const above of rows.slice(0, rows.indexOf(line)).reverse()) {
+    if (above.indent < least && least >= line.indent && suspects.length < 8) suspects.push(above);
+    least = Math.min(least, above.indent);
+  }
+  return { rows, suspects };
+}
+
+/** What counts against a layout. */
+const enum Cost {
+  Misfit = 100,
+  OddStep = 25,
+  /** For each different width by which children are indented. */
+  Step = 15,
+  EmptyValue = 20,
+  /** For blaming a line that the parser passed. */
+  Earlier = 8,
+  /** For taking a key out of a column where it is also used elsewhere. */
+  Habit = 12,
+}
+
+/** How unlikely the rows are as an outline, once `moved` stands in `column`. */
+function strangeness(rows: readonly Line[], moved: Line, column: number): number {
+  /** The open collections, each as twice its column, plus one for a list. */
+  const levels: number[] = [];
+  const steps = new Set<number>();
+  let cost = 0;
+  let above: Line | undefined;
+  let parent = 0;
+  let habit = 0;
+  for (const row of rows) {
+    const indent = row === moved ? column : row.indent;
+    const level = indent * 2 + Number(row.dash);
+    if (above === undefined) cost += indent > 0 ? Cost.OddStep : 0;
+    else if (above.opens && level > parent * 2 + Number(!above.key)) {
+      steps.add(level - parent * 2);
+      if ((indent - parent) % 2) cost += Cost.OddStep;
+    } else {
+      while (levels[levels.length - 1] > level) levels.pop();
+      if (levels[levels.length - 1] !== level) cost += Cost.Misfit;
+      if (above.opens) cost += Cost.EmptyValue;
+    }
+    if (levels[levels.length - 1] !== level) levels.push(level);
+    parent = row.key ? indent + row.inner - row.indent : indent;
+    if (row.dash && row.key) levels.push(parent * 2);
+    if (row !== moved && row.key === moved.key && row.dash === moved.dash)
+      habit |= row.indent === column ? 1 : row.indent === moved.indent ? 2 : 0;
+    above = row;
+  }
+  return cost + steps.size * Cost.Step + ((habit >> 1) - (habit & 1)) * Cost.Habit;
+}
+
+/** The one suspect to move, and the column to move it to, that leaves the most ordinary outline. */
+export function likeliestMove(rows: readonly Line[], suspects: readonly Line[]): [line: Line, column: number] {
+  const columns = new Set([0]);
+  for (const row of rows) columns.add(row.indent).add(row.opens ? row.inner + 2 : row.inner);
+  let best: [Line, number] = [suspects[0], 0];
+  let least = Infinity;
+  for (const line of suspects) {
+    for (const column of columns) {
+      const distance = Math.abs(column - line.indent);
+      // A tab has no width, so a line with one may belong anywhere.
+      if ((distance === 0 || distance > 8) && !line.text.includes("\t")) continue;
+      const cost = strangeness(rows, line, column) + distance + (line === suspects[0] ? 0 : Cost.Earlier);
+      if (cost < least) [best, least] = [[line, column], cost];
+    }
+  }
+  return best;
+}

@@ -1,0 +1,49 @@
+import { printable, quoted } from "../errors/display.js";
+import { placeOf, YamlError } from "../errors/error.js";
+import { type Input, readInput } from "../input/decode.js";
+import { type LoadOptions, loadSettings } from "../load/options.js";
+import { spanOf } from "../parse/tape.js";
+import { pathTo, type Spot, TapeModel } from "../path/document.js";
+import { Path, type PathLike } from "../path/path.js";
+import { type Parsed, readParsed } from "../tree/parsed.js";
+import { layOut } from "./format-error.js";
+import { Color } from "./paint.js";
+
+/** How `annotate` reads its input and lays out its text. */
+export interface AnnotateOptions extends LoadOptions {
+  /** What to say about the place. Without it, there is only the excerpt. */
+  readonly message?: string;
+  /** Use ANSI colours. Default `false`. */
+  readonly color?: boolean;
+}
+
+/** The first match in any of the documents, or else the deepest ancestor that one of them has. */
+function find(documents: readonly Parsed[], { segments }: Path): { spot: Spot; depth: number } | undefined {
+  let best: { spot: Spot; depth: number } | undefined;
+  for (const { tape, settings } of documents) {
+    const found = tape && new TapeModel(tape, settings).nearest(segments);
+    if (found !== undefined && found.depth > (best?.depth ?? -1)) best = found;
+    if (best?.depth === segments.length) break;
+  }
+  return best;
+}
+
+/**
+ * Your own message about the value at a path, laid out as errors are. A missing path is an error.
+ * @example annotate("port: 0", "port", { message: "must be above 0" })
+ */
+export function annotate(input: Input, path: PathLike, options: AnnotateOptions = {}): string {
+  const settings = loadSettings(options);
+  const wanted = Path.from(path);
+  const found = find(readParsed(readInput(input, settings), settings, "all"), wanted);
+  const written = found?.spot.written;
+  const at = written && spanOf(written.tape, written.node);
+  if (at === undefined || found?.depth !== wanted.segments.length) {
+    const hint = found && `The nearest place that exists is ${printable(String(pathTo(found.spot)))}.`;
+    throw new YamlError("path-not-found", `there is nothing at ${quoted(String(wanted))}`, { hint, at });
+  }
+  const { message, color } = options;
+  if (message === undefined) return layOut({ reason: "", at }, { color }, Color.Error).slice(1);
+  const reason = message.split("\n").map(printable).join("\n");
+  return layOut({ ...placeOf(at, reason), at }, { color }, Color.Error);
+}

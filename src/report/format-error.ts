@@ -1,0 +1,85 @@
+import { printable } from "../errors/display.js";
+import { placeName, type Span, YamlError } from "../errors/error.js";
+import { type ExcerptLine, excerptLines, shown } from "../errors/excerpt.js";
+import type { Source } from "../errors/source.js";
+import { checkOptions } from "../input/options.js";
+import { type Token, tokens } from "../tree/tokens.js";
+import { paintToken } from "./highlight.js";
+import { Color, paint } from "./paint.js";
+import { YamlWarning } from "./warning.js";
+
+/** How `formatError` lays out an error. */
+export interface FormatOptions {
+  /** Use ANSI colours. Default `false`. */
+  readonly color?: boolean;
+  /** Show the lines round the place. Default `true`. */
+  readonly source?: boolean;
+}
+
+/** What a report says, and about which place. */
+export type Notice = Pick<YamlError, "reason"> &
+  Partial<Pick<YamlError, "hint" | "filename" | "line" | "column" | "related" | "at">>;
+
+/** The tokens of each text that has been shown, so that many errors in one text cost one reading. */
+const known = /* @__PURE__ */ new WeakMap<Source, Token[]>();
+
+/** The index of the first token that ends after `offset`. */
+function tokenAfter(list: readonly Token[], offset: number): number {
+  let low = 0;
+  for (let high = list.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (list[middle].end > offset) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/** The stretch of the source from `from` to `to`, as an excerpt shows it but in colour. */
+function painted(source: Source, from: number, to: number): string {
+  const list = known.get(source) ?? [...tokens(source.text)];
+  known.set(source, list);
+  let text = "";
+  for (let index = tokenAfter(list, from); index < list.length && list[index].start < to; index++) {
+    const { type, start, end } = list[index];
+    text += paintToken(shown(source.text.slice(Math.max(start, from), Math.min(end, to))), type);
+  }
+  return text;
+}
+
+function excerpt({ source, start }: Span, color: boolean): string[] {
+  const show = color ? (from: number, to: number): string => painted(source, from, to) : undefined;
+  return excerptLines(source, start, show).map(
+    ({ gutter, text }: ExcerptLine): string => paint(gutter, color ? Color.Gutter : undefined) + text,
+  );
+}
+
+/** The place and reason, the hint, the excerpt, and the related places. */
+export function layOut(notice: Notice, { color = false, source = true }: FormatOptions, tint: Color): string {
+  const { reason, hint, at, related = [] } = notice;
+  const head = notice.line === undefined ? reason : `${placeName(notice)}: ${reason}`;
+  const lines = [paint(head, color ? tint : undefined)];
+  if (hint) lines.push(hint);
+  if (at && source) lines.push(...excerpt(at, color));
+  for (const other of related) lines.push(`${placeName(other)}: ${other.reason}`);
+  return lines.join("\n");
+}
+
+const isReport = (value: unknown): value is YamlError | YamlWarning =>
+  value instanceof YamlError || value instanceof YamlWarning;
+
+/**
+ * An error or a warning as text for a person. Anything with a list of `errors`, such as a `DecodeError` or a recovered
+ * document, gives them all. Any other error gives its message.
+ */
+export function formatError(error: unknown, options: FormatOptions = {}): string {
+  checkOptions(options);
+  const list = (error as { errors?: unknown } | null | undefined)?.errors;
+  if (Array.isArray(list) && list.every(isReport) && (list.length > 0 || !(error instanceof Error))) {
+    const texts = list.map((each: YamlError | YamlWarning): string => formatError(each, options));
+    return texts.join(options.source === false ? "\n" : "\n\n");
+  }
+  if (error instanceof YamlWarning)
+    return layOut({ ...error, at: error.at, reason: `warning: ${error.reason}` }, options, Color.Warning);
+  if (error instanceof YamlError) return layOut(error, options, Color.Error);
+  return (error instanceof Error ? error.message : String(error)).split("\n").map(printable).join("\n");
+}

@@ -1,0 +1,53 @@
+import { printable } from "../errors/display.js";
+import type { Input } from "../input/decode.js";
+import { checkOptions } from "../input/options.js";
+import { type TokenType, tokens } from "../tree/tokens.js";
+import { Color, paint } from "./paint.js";
+
+/** How `highlight` lays out a text. */
+export interface HighlightOptions {
+  /** Put each line's number before it. Default `false`. */
+  readonly lineNumbers?: boolean;
+}
+
+const COLORS: Partial<Record<TokenType, Color>> = {
+  key: Color.Key,
+  string: Color.String,
+  number: Color.Constant,
+  boolean: Color.Constant,
+  anchor: Color.Anchor,
+  alias: Color.Anchor,
+};
+
+/** Text in the colour of its token type, if that has one. */
+export const paintToken = (text: string, type: TokenType): string => paint(text, COLORS[type]);
+
+/** Tabs stay, but nothing else in a file may command the terminal. */
+const harmless = (text: string): string => text.split("\t").map(printable).join("\t");
+
+/**
+ * The text with ANSI colours. It need not be valid. Each colour ends with its line, and control characters show as
+ * escapes.
+ */
+export function highlight(input: Input, options?: HighlightOptions): string {
+  checkOptions(options);
+  const lines: string[] = [];
+  let line = "";
+  for (const { type, text } of tokens(input)) {
+    if (type === "byte-order-mark") continue;
+    for (const [index, part] of text.split(/(\r\n?|\n)/).entries()) {
+      if (index % 2 === 0) line += paintToken(harmless(part), type);
+      else {
+        // After a lone carriage return, a terminal would write the next line over this one.
+        lines.push(line + (part === "\r" ? "\n" : part));
+        line = "";
+      }
+    }
+  }
+  if (line !== "") lines.push(line);
+  if (!options?.lineNumbers) return lines.join("");
+  const width = Math.max(2, String(lines.length).length);
+  return lines
+    .map((text: string, index: number): string => paint(`${String(index + 1).padStart(width)} | `, Color.Gutter) + text)
+    .join("");
+}

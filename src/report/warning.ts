@@ -1,0 +1,59 @@
+import { brand } from "../errors/brand.js";
+import { placeName, placeOf, type RelatedPlace, type Span } from "../errors/error.js";
+import { excerptAt } from "../errors/excerpt.js";
+
+/** The stable name of a kind of warning. The manual lists each with an example. */
+export type WarningCode =
+  | "ambiguous-boolean"
+  | "ambiguous-number"
+  | "lost-zero"
+  | "merge-conflict"
+  | "missing-space-after-colon"
+  | "non-breaking-space"
+  | "smart-quotes"
+  | "swallowed-entry"
+  | "template";
+
+/** Valid YAML that is probably not what was meant. It has the fields of a `YamlError`, and is never thrown. */
+export class YamlWarning {
+  /** A stable kebab-case word for the kind of warning. */
+  readonly code: WarningCode;
+  /** What is odd, in one plain sentence. */
+  readonly reason: string;
+  /** The way out. */
+  readonly hint: string;
+  readonly filename: string | undefined;
+  /** The line, counted from 1. */
+  readonly line: number;
+  /** The column, counted from 1 in UTF-16 code units. */
+  readonly column: number;
+  /** The offset in the input where it starts. */
+  readonly start: number;
+  /** The offset just past it. */
+  readonly end: number;
+  /** Other places that matter. */
+  readonly related: readonly RelatedPlace[] = [];
+  /** The place and reason, the hint, and an excerpt. */
+  readonly message: string;
+  /** @internal The text, for drawing the excerpt again. Not enumerable, so that logs leave it out. */
+  declare readonly at: Span;
+
+  /** @internal */
+  constructor(code: WarningCode, reason: string, hint: string, at: Span) {
+    const place = placeOf(at, reason);
+    this.code = code;
+    this.reason = reason;
+    this.hint = hint;
+    this.filename = place.filename;
+    this.line = place.line;
+    this.column = place.column;
+    this.start = place.start;
+    this.end = place.end;
+    this.message = `${placeName(place)}: warning: ${reason}\n${hint}\n${excerptAt(at.source, at.start)}`;
+    Object.defineProperty(this, "at", { value: at });
+  }
+
+  static {
+    brand(YamlWarning, "YamlWarning");
+  }
+}

@@ -1,0 +1,163 @@
+// The silent traps of valid YAML. Each rule is narrow on purpose: a warning that fires on ordinary files gets ignored.
+import { hexEscape, quoted } from "../errors/display.js";
+import type { YamlError } from "../errors/error.js";
+import { lineIndexAt } from "../errors/source.js";
+import { CONFLICT_MARKER } from "../parse/line-slips.js";
+import {
+  after,
+  endOf,
+  isEmpty,
+  Kind,
+  kindOf,
+  Layout,
+  type NodeId,
+  propertiesOf,
+  Style,
+  startOf,
+  styleOf,
+  type Tape,
+} from "../parse/tape.js";
+import { readPlain, schemaOf } from "../schema/schemas.js";
+import type { Parsed } from "../tree/parsed.js";
+import { type WarningCode, YamlWarning } from "./warning.js";
+
+/** A trap in a scalar: its code, reason and hint, and how far into the scalar it starts. */
+type Finding = readonly [code: WarningCode, reason: string, hint: string, offset?: number];
+
+/** Where a scalar stands. */
+interface Role {
+  readonly isKey: boolean;
+  readonly inFlow: boolean;
+  /** Whether it has a value: a key in braces may have none. */
+  readonly hasValue: boolean;
+  /** The key that it is the value of, or that holds its list. */
+  readonly under: string;
+}
+
+const ODD_SPACE = /[^\S \t\r\n]|\u200b/;
+/** A later line of a plain scalar that looks like a list item, or like a key with no space after its colon. */
+const SWALLOWED = /[\r\n][ \t]*(- |[A-Za-z_][\w-]*:(?![:/])\S+[ \t]*$)/m;
+const BOOLEAN_WORD = /^(?:[Yy]es|YES|[Nn]o|NO|[Oo]n|ON|[Oo]ff|OFF)$/;
+
+function oddCharacters(text: string, { isKey }: Role): Finding | undefined {
+  const odd = text.search(ODD_SPACE);
+  const before = text.slice(0, odd);
+  // Inside prose such a space is meant. At the edge of a key, or after a dash or a colon, it stands for a plain one.
+  if (odd >= 0 && (isKey || /^-?$|^[\w.-]+:$/.test(before) || /[\r\n]/.test(before.slice(before.trimEnd().length)))) {
+    const reason = `this is a non-breaking or invisible space (${hexEscape(text[odd])}), which YAML reads as text`;
+    return ["non-breaking-space", reason, "Replace it with an ordinary space, or put the text in quotes.", odd];
+  }
+  if (/^(?:“[^“”]*”|‘[^‘’]*’)$/.test(text) || (isKey && /^[“‘][^”’]*$/.test(text))) {
+    const hint = "Replace them with straight quotes, or put those round them.";
+    return ["smart-quotes", "typographic quotes do not quote, and stay part of the text", hint];
+  }
+  return undefined;
+}
+
+function lostStructure(text: string, { isKey, inFlow, hasValue }: Role): Finding | undefined {
+  if (CONFLICT_MARKER.test(text) && text.includes("=======")) {
+    const hint = "Keep the side that you want, and delete the other side and the marker lines.";
+    return ["merge-conflict", "a Git merge conflict is read as one string", hint];
+  }
+  if (isKey && inFlow && !hasValue && /^[\w.-]+:(?!\/\/)\S/.test(text)) {
+    const reason = `with no space after its colon, ${quoted(text)} is one key with no value`;
+    return ["missing-space-after-colon", reason, "Add a space after the colon.", text.indexOf(":")];
+  }
+  const match = SWALLOWED.exec(text);
+  // Prose that introduces a list of its own, or that breaks before a dash, has several words on its first line.
+  if (match === null || text.slice(0, match.index).split(/\s+/, 5).length > 4) return undefined;
+  const isItem = match[1] === "- ";
+  return [
+    "swallowed-entry",
+    `this ${isItem ? "list item" : "key"} is read as more text of the value above`,
+    isItem
+      ? "Line it up with its siblings, or add a colon to the line above."
+      : "Line it up with its siblings, and add a space after its colon.",
+    match.index + match[0].length - match[1].length,
+  ];
+}
+
+function describe(value: unknown): string {
+  return typeof value === "string" ? "text" : `the number ${value}`;
+}
+
+/** A plain value that the two versions of YAML read differently, or that loses digits as a number. */
+function ambiguity(text: string, { under }: Role, isOld: boolean): Finding | undefined {
+  if (BOOLEAN_WORD.test(text)) {
+    const meaning = schemaOf("yaml-1.1").words.get(text);
+    const reason = `${quoted(text)} is text in YAML 1.2, but ${meaning} in YAML 1.1`;
+    return isOld ? undefined : ["ambiguous-boolean", reason, `Write ${meaning}, or put it in quotes if it is text.`];
+  }
+  if (!/^[-+.\d]/.test(text) || text.length > 64) return undefined;
+  const modern = readPlain(text, schemaOf("core"), "number");
+  const old = readPlain(text, schemaOf("yaml-1.1"), "number");
+  if (!Object.is(modern, old) && !(old instanceof Date) && !isOld) {
+    const reason = `${quoted(text)} is ${describe(modern)} in YAML 1.2, but ${describe(old)} in YAML 1.1`;
+    return ["ambiguous-number", reason, "Put it in quotes if it is text, or write the number in plain decimal."];
+  }
+  // 1.10 is a version wherever it stands; 0.50 and 2.0 are usually just numbers.
+  const isVersion =
+    /^\d+\.[1-9]\d*0$/.test(text) && (/^[1-9]\d?\.[1-3]0$/.test(text) || /version|tag|release/i.test(under));
+  if (!isVersion || /price|cost|amount|rate|ratio|weight|total/i.test(under)) return undefined;
+  return ["lost-zero", `${quoted(text)} is read as the number ${modern}`, "Put it in quotes if it is a version."];
+}
+
+/** The warnings of a document, in source order. */
+function findWarnings(tape: Tape, { settings, errors }: Parsed): YamlWarning[] {
+  const { slots, source } = tape;
+  const warnings: YamlWarning[] = [];
+  const textOf = (node: NodeId): string => source.text.slice(startOf(slots, node), endOf(slots, node));
+  // Whoever asks for the old schema has settled which version is meant.
+  const isOld = settings.schema === "yaml-1.1";
+  const isTyped = settings.schema !== "failsafe";
+  const broken = new Set(errors.map((error: YamlError): number | undefined => error.line));
+
+  const warn = (node: NodeId, [code, reason, hint, offset = 0]: Finding): void => {
+    const start = startOf(slots, node) + offset;
+    if (broken.has(source.linesBefore + lineIndexAt(source, start) + 1)) return;
+    warnings.push(new YamlWarning(code, reason, hint, { source, start, end: endOf(slots, node) }));
+  };
+  const check = (node: NodeId, role: Role): void => {
+    if (kindOf(slots, node) !== Kind.Scalar || styleOf(slots, node) !== Style.Plain) return;
+    const text = textOf(node);
+    const isValue = !role.isKey && isTyped && propertiesOf(tape, node)?.tag === undefined;
+    const finding =
+      oddCharacters(text, role) ?? lostStructure(text, role) ?? (isValue ? ambiguity(text, role, isOld) : undefined);
+    if (finding !== undefined) warn(node, finding);
+  };
+
+  /** The key that each list is the value of. */
+  const listKeys = new Map<NodeId, string>();
+  check(Layout.Root, { isKey: false, inFlow: false, hasValue: true, under: "" });
+  for (let node = 0; node < tape.size; node += Layout.Step) {
+    const kind = kindOf(slots, node);
+    if (kind !== Kind.Mapping && kind !== Kind.Sequence) continue;
+    const inFlow = styleOf(slots, node) === Style.Flow;
+    if (inFlow && source.text.startsWith("{{", startOf(slots, node))) {
+      warn(node, ["template", "this template placeholder is read as a mapping", "Put the whole value in quotes."]);
+      node = after(slots, node) - Layout.Step;
+      continue;
+    }
+    let under = listKeys.get(node) ?? "";
+    for (let child = node + Layout.Step; child < after(slots, node); child = after(slots, child)) {
+      if (kind === Kind.Mapping) {
+        const key = child;
+        child = after(slots, key);
+        check(key, { isKey: true, inFlow, hasValue: !isEmpty(slots, child), under: "" });
+        under = kindOf(slots, key) === Kind.Scalar ? textOf(key).slice(0, 80) : "";
+        if (kindOf(slots, child) === Kind.Sequence) listKeys.set(child, under);
+      }
+      check(child, { isKey: false, inFlow, hasValue: true, under });
+    }
+  }
+  return warnings.sort((a: YamlWarning, b: YamlWarning): number => a.start - b.start);
+}
+
+const known = /* @__PURE__ */ new WeakMap<Parsed, readonly YamlWarning[]>();
+
+/** The warnings of a document, worked out when they are first asked for. */
+export function warningsOf(parsed: Parsed): readonly YamlWarning[] {
+  const warnings = known.get(parsed) ?? (parsed.tape === undefined ? [] : findWarnings(parsed.tape, parsed));
+  known.set(parsed, warnings);
+  return warnings;
+}

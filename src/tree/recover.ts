@@ -1,0 +1,165 @@
+// Reading a text that has mistakes in it, for editors and linters.
+import { withoutOverflow, YamlError } from "../errors/error.js";
+import { lineIndexAt, type Source } from "../errors/source.js";
+import { checkKeys } from "../load/check.js";
+import { multipleDocuments, noDocument } from "../load/faults.js";
+import { mergeSources } from "../load/keys.js";
+import { Linker, type Report } from "../load/link.js";
+import type { Carry, Count } from "../load/load.js";
+import type { LoadSettings } from "../load/options.js";
+import { isMergeKey } from "../parse/content.js";
+import type { ParseSettings } from "../parse/cursor.js";
+import { errorFor } from "../parse/fault.js";
+import { type CarriedHandles, Parser } from "../parse/parser.js";
+import {
+  addFlag,
+  after,
+  detach,
+  Flag,
+  Kind,
+  kindOf,
+  Layout,
+  type Properties,
+  setLink,
+  type Tape,
+  UNLINKED,
+} from "../parse/tape.js";
+import type { Mistake } from "./mending-reader.js";
+import { divide, type Parsed } from "./parsed.js";
+import { RecoveringParser } from "./recovering-parser.js";
+
+/** All that could be read of a text. */
+export interface Salvage {
+  readonly tapes: Tape[];
+  readonly mistakes: readonly Mistake[];
+  readonly guessedKeys: ReadonlySet<number>;
+  /** Where the next document starts, if the rest was not wanted, or else -1. */
+  readonly rest: number;
+  readonly handles: CarriedHandles;
+}
+
+/** How many documents to read: all, the first, or the first and the place of the second. */
+type Extent = Count | "first";
+
+function readTapes(parser: Parser, extent: Extent, handles: CarriedHandles): Salvage {
+  const tapes: Tape[] = [];
+  parser.carried = handles;
+  try {
+    for (let tape = parser.readDocument(); tape !== undefined; tape = parser.readDocument()) {
+      tapes.push(detach(tape));
+      if (extent !== "all") break;
+    }
+    const rest = extent === "one" ? parser.seek() : -1;
+    return { tapes, rest, handles: parser.carried, mistakes: [], guessedKeys: new Set() };
+  } finally {
+    parser.release();
+  }
+}
+
+/** The tapes of any text. One that is well formed is read by the plain parser alone. */
+export function salvage(source: Source, settings: ParseSettings, extent: Extent, handles?: CarriedHandles): Salvage {
+  try {
+    return readTapes(new Parser(source, settings), extent, handles);
+  } catch (error) {
+    if (!(error instanceof YamlError)) throw error;
+    const parser = new RecoveringParser(source, settings);
+    return { ...readTapes(parser, extent, handles), mistakes: parser.mistakes, guessedKeys: parser.guessedKeys };
+  }
+}
+
+/** Runs `work`, and reports the error that stops it, if any. */
+function attempt(source: Source, report: Report, work: () => void): boolean {
+  try {
+    work();
+    return true;
+  } catch (caught) {
+    const error = withoutOverflow(caught, { source, start: 0 });
+    if (!(error instanceof YamlError)) throw error;
+    report(error);
+    return false;
+  }
+}
+
+/** Leaves each alias standing for itself, so that no path can expand what `maxExpansion` refused. */
+function unlink(tape: Tape): void {
+  tape.foreign.clear();
+  for (let node = 0; node < tape.size; node += Layout.Step)
+    if (kindOf(tape.slots, node) === Kind.Alias) setLink(tape.slots, node, UNLINKED);
+}
+
+/** Makes each `<<` that cannot merge an ordinary key, so that paths and values still work round it. */
+function defuseMerges(tape: Tape, report: Report): void {
+  const { slots } = tape;
+  for (let node = 0; node < tape.size; node += Layout.Step) {
+    if (kindOf(slots, node) !== Kind.Mapping) continue;
+    for (let key = node + Layout.Step; key < after(slots, node); key = after(slots, after(slots, key))) {
+      if (!isMergeKey(tape, key) || attempt(tape.source, report, (): unknown => mergeSources(tape, after(slots, key))))
+        continue;
+      addFlag(slots, key, Flag.Named);
+      setLink(slots, key, ((tape.names as string[]).push("<<") - 1) << Layout.NameHashBits);
+    }
+  }
+}
+
+/** The names of the anchors that are written in the text but were lost with a broken line. */
+function lostAnchors(source: Source, tapes: readonly Tape[]): Set<string> {
+  const kept = new Set(
+    tapes.flatMap((tape: Tape): number[] =>
+      Array.from(tape.properties.values(), (own: Properties): number => own.anchorStart),
+    ),
+  );
+  const lost = new Set<string>();
+  for (const match of source.text.matchAll(/&([^\s,[\]{}]+)/g)) if (!kept.has(match.index)) lost.add(match[1]);
+  return lost;
+}
+
+/** The errors of linking and of keys, less those that only follow from another. */
+function checkTapes(source: Source, read: Salvage, settings: LoadSettings, linker: Linker): YamlError[] {
+  const errors: YamlError[] = [];
+  const lines = new Set(read.mistakes.map(({ at }: Mistake): number => lineIndexAt(source, at)));
+  const lost = lines.size > 0 ? lostAnchors(source, read.tapes) : undefined;
+  const reported = new Set<number | undefined>();
+  const isDoubtful = (at: number): boolean => read.guessedKeys.has(at) || lines.has(lineIndexAt(source, at));
+  const report: Report = (error: YamlError): void => {
+    const { at, code, start, related } = error;
+    if (reported.has(start)) return;
+    reported.add(start);
+    if (at?.source === source && lost !== undefined) {
+      if (isDoubtful(at.start) || (code === "duplicate-key" && isDoubtful(related[0].start - source.offset))) return;
+      if (code === "unknown-alias" && lost.has(source.text.slice(at.start + 1, at.end))) return;
+    }
+    errors.push(error);
+  };
+  for (const tape of read.tapes) {
+    const isLinked = attempt(source, report, (): void => linker.link(tape, report));
+    if (!isLinked) unlink(tape);
+    if (settings.merge) defuseMerges(tape, isLinked ? report : (): void => {});
+    attempt(source, report, (): void => checkKeys(tape, settings, report));
+  }
+  return errors;
+}
+
+/** Reads the documents of a text past its mistakes. Each has those of its own stretch, in source order. */
+export function recoverParsed(source: Source, settings: LoadSettings, count: Count, carry: Carry = {}): Parsed[] {
+  const read = salvage(source, settings, settings.firstDocument ? "first" : count, carry.handles);
+  carry.handles = read.handles;
+  carry.linker ??= new Linker(settings);
+  carry.linker.restart(source.text.length);
+  const errors = read.mistakes
+    .map((mistake: Mistake): YamlError => errorFor(source, mistake, mistake.stop))
+    .concat(checkTapes(source, read, settings, carry.linker));
+  if (read.rest >= 0) errors.push(multipleDocuments(source, read.rest));
+  if (read.tapes.length === 0 && errors.length === 0 && settings.requireDocument) errors.push(noDocument(source));
+  errors.sort((a: YamlError, b: YamlError): number => (a.start ?? 0) - (b.start ?? 0));
+  if (read.tapes.length === 0) return [{ source, tape: undefined, settings, errors }];
+
+  let next = 0;
+  return divide(source, read.tapes).map((tape: Tape, index: number): Parsed => {
+    const end = index === read.tapes.length - 1 ? Infinity : tape.source.offset + tape.source.text.length;
+    const first = next;
+    while (next < errors.length && (errors[next].start ?? 0) < end) next++;
+    // A repeated key is listed already, and must not stop `get` from reading the mapping that holds it.
+    const own = next > first ? { ...settings, uniqueKeys: false } : settings;
+    return { source: tape.source, tape, settings: own, errors: errors.slice(first, next) };
+  });
+}
