@@ -2,6 +2,7 @@ export { dump, dumpAll } from "./dump/dump.js";
 export type { DumpOptions } from "./dump/options.js";
 export { type Options, parseOptions } from "./dump/parse-options.js";
 export { toNode } from "./dump/to-node.js";
+export type { CommentChanges, EntryComments } from "./edit/comments.js";
 export { YamlDocument } from "./edit/document.js";
 export { type DocumentOptions, parseDocument, parseDocuments } from "./edit/parse-document.js";
 export type { Location } from "./edit/readable-document.js";

@@ -24,6 +24,8 @@ const byteLength = (text: string): number =>
 
 /** Block and flow collections. A mapping comes as two lists, of keys and of values; a sequence has no keys. */
 export abstract class CollectionWriter extends Writer {
+  /** The column of the whole value's entries, if it is a block collection that has nothing before them. */
+  topColumn = -1;
   protected depth = 0;
   private readonly keyForms = new Map<string, KeyForm>();
 
@@ -131,6 +133,7 @@ export abstract class CollectionWriter extends Writer {
     const before = this.out;
     const indent = this.blockIndent(place, parent, keys === undefined);
     let opening = place === Place.Value ? newLine(indent) : place === Place.Root ? "" : " ".repeat(indent - parent - 1);
+    if (this.depth === 1 && !dress?.properties) this.topColumn = indent;
     if (dress !== undefined) {
       const head = [dress.properties, dress.trivia?.inline].filter(Boolean).join(" ");
       if (head !== "") this.out += this.gapBefore(place) + head;

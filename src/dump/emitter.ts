@@ -1,17 +1,8 @@
 import { quoted } from "../errors/display.js";
 import { YamlError } from "../errors/error.js";
 import { fullTag, STANDARD_PREFIX, shortTag } from "../errors/tag-names.js";
-import {
-  type Alias,
-  type Entry,
-  isMergeNode,
-  isNode,
-  isSpelled,
-  type Mapping,
-  nameOf,
-  type Scalar,
-  type YamlNode,
-} from "../tree/nodes.js";
+import { mergedEntries } from "../tree/merged.js";
+import { type Alias, type Entry, isMergeNode, isNode, isSpelled, type Scalar, type YamlNode } from "../tree/nodes.js";
 import { CollectionWriter } from "./collection-writer.js";
 import { keyOrder } from "./key-order.js";
 import { isSimplyPlain } from "./quoting.js";
@@ -32,22 +23,6 @@ function implicitTag(value: unknown): string | undefined {
   if (typeof value === "number") return Number.isInteger(value) && !atomText(value).includes(".") ? "!!int" : "!!float";
   if (typeof value === "object") return value === null ? "!!null" : "!!timestamp";
   return typeof value === "bigint" ? "!!int" : typeof value === "boolean" ? "!!bool" : undefined;
-}
-
-/** A mapping's entries with its merges carried out, for JSON, which has none. */
-function mergedEntries(mapping: Mapping): Entry[] {
-  const own = new Set(mapping.entries.map((entry: Entry): unknown => isNode(entry.key) && nameOf(entry.key)));
-  const follow = (node: YamlNode): YamlNode => (node.kind === "alias" ? (node.target ?? node) : node);
-  return mapping.entries.flatMap((entry: Entry): Entry[] => {
-    if (!isNode(entry.key) || !isMergeNode(entry.key)) return [entry];
-    const value = follow(entry.value);
-    return (value.kind === "sequence" ? value.items.map(follow) : [value])
-      .flatMap((source: YamlNode): Entry[] => {
-        if (source.kind === "mapping") return mergedEntries(source);
-        throw new YamlError("bad-merge", 'only a mapping, or a list of them, can follow "<<"');
-      })
-      .filter(({ key }: Entry): boolean => !own.has(nameOf(key)) && Boolean(own.add(nameOf(key))));
-  });
 }
 
 /** The one emitter: it writes plain values and nodes alike. */

@@ -52,6 +52,10 @@ export interface House {
   readonly bracketPadding: string;
   readonly commaSpace: string;
   readonly nullText: string;
+  /** Whether strings may be written as `|` or `>` blocks. */
+  readonly blockScalars: boolean;
+  /** Whether every string and key is to have double quotes, as in JSON. */
+  readonly quotesAll: boolean;
   readonly handles: ReadonlyMap<string, string>;
   /** Whether a node's anchor is to be written. */
   keepsAnchor(node: YamlNode): boolean;
@@ -140,10 +144,15 @@ export class Writer {
     const { settings } = this;
     const needs: StringNeeds = {
       inFlow: place >= Place.Flow,
-      // Readers disagree on what an indent indicator counts from at the root.
-      block: place >= Place.Key ? "no" : place === Place.Root ? "unindented" : "yes",
+      // An indent indicator is one digit, and at the root readers disagree on what it counts from.
+      block:
+        place >= Place.Key || this.house?.blockScalars === false
+          ? "no"
+          : place === Place.Root || this.inner(place, parent) - parent > 9
+            ? "unindented"
+            : "yes",
       typed: dress?.typed === true,
-      wanted: dress?.style as ScalarStyle | undefined,
+      wanted: this.house?.quotesAll ? "double" : (dress?.style as ScalarStyle | undefined),
     };
     const style = chooseStyle(text, needs, settings);
     const head = this.gapBefore(place) + (dress?.properties ? `${dress.properties} ` : "");

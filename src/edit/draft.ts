@@ -1,0 +1,200 @@
+import { Emitter } from "../dump/emitter.js";
+import { type DumpSettings, dumpSettings } from "../dump/options.js";
+import type { House, Place } from "../dump/writer.js";
+import type { LoadSettings } from "../load/options.js";
+import {
+  after,
+  endOf,
+  isCollection,
+  Layout,
+  type NodeId,
+  propertiesOf,
+  Style,
+  startOf,
+  styleOf,
+  type Tape,
+} from "../parse/tape.js";
+import { entriesOf, type Written } from "../tree/entries.js";
+import { columnOf, lineEnd, nextLine, skipBlanks } from "../tree/gaps.js";
+import type { YamlNode } from "../tree/nodes.js";
+import type { Habits } from "./habits.js";
+import type { Splice } from "./splice.js";
+
+/** The parent of the root. */
+export const NO_PARENT = -1;
+
+/** How new text is to be written. */
+export interface Manner {
+  readonly habits: Habits;
+  readonly settings: LoadSettings;
+  /** Whether strings may be written as `|` blocks. They may not where one would swallow the lines after it. */
+  readonly blockScalars: boolean;
+}
+
+/** The dump settings for the new text of an edit. */
+export function settingsFor({ habits, settings }: Omit<Manner, "blockScalars">): DumpSettings {
+  return {
+    ...dumpSettings(),
+    lineWidth: Infinity,
+    quote: habits.quote,
+    tags: settings.tags,
+    maxDepth: settings.maxDepth,
+  };
+}
+
+/** Where new text goes. */
+export interface Target {
+  readonly place: Place;
+  /** The column of the block collection round it, or -1. */
+  readonly indent: number;
+  /** The stretch of the tape that it replaces; empty for an insertion. Aliases can reach only anchors before it. */
+  readonly from: NodeId;
+  readonly to: NodeId;
+  readonly habits?: Partial<Habits>;
+}
+
+/** New text. */
+export interface Rendered {
+  readonly text: string;
+  /** The column of its entries if it is a block collection with no anchor or tag before them; otherwise -1. */
+  readonly blockColumn: number;
+}
+
+/** Writes a node for a document that has no tape, or with `overrides` for one that has. */
+export function emit(
+  node: YamlNode,
+  place: Place,
+  indent: number,
+  manner: Manner,
+  overrides?: Partial<House>,
+): Rendered {
+  const house: House = {
+    ...manner.habits,
+    blockScalars: manner.blockScalars,
+    handles: new Map(),
+    keepsAnchor: (): boolean => true,
+    reaches: (_name: string, target: YamlNode | undefined): boolean => target === undefined,
+    ...overrides,
+  };
+  const emitter = new Emitter(settingsFor(manner), house);
+  emitter.emit(node, place, indent, 0);
+  return { text: emitter.out, blockColumn: emitter.topColumn };
+}
+
+/** An edit being planned: the splices so far, and what planning needs to know about the tape. The text ends in a break. */
+export class Draft {
+  readonly splices: Splice[] = [];
+  readonly slots: Int32Array;
+  readonly text: string;
+  private parents: Int32Array | undefined = undefined;
+  private anchors: Map<string, NodeId[]> | undefined = undefined;
+  private readonly entries = new Map<NodeId, Written[]>();
+
+  constructor(
+    readonly tape: Tape,
+    readonly manner: Manner,
+  ) {
+    this.slots = tape.slots;
+    this.text = tape.source.text;
+  }
+
+  /** Plans a splice. `within` is the collection or node that it belongs to. */
+  splice(start: number, end: number, text: string, within: NodeId): void {
+    // Of two nodes that end at one place, the deeper comes later on the tape.
+    if (start < end || text !== "") this.splices.push({ start, end, text, depth: within });
+  }
+
+  parentOf(node: NodeId): NodeId {
+    if (this.parents === undefined) {
+      const { slots } = this;
+      this.parents = new Int32Array(this.tape.size / Layout.Step).fill(NO_PARENT);
+      for (let parent = 0; parent < this.tape.size; parent += Layout.Step) {
+        if (!isCollection(slots, parent)) continue;
+        for (let child = parent + Layout.Step; child < after(slots, parent); child = after(slots, child))
+          this.parents[child / Layout.Step] = parent;
+      }
+    }
+    return this.parents[node / Layout.Step];
+  }
+
+  entriesOf(collection: NodeId): Written[] {
+    const entries = this.entries.get(collection) ?? entriesOf(this.tape, collection);
+    this.entries.set(collection, entries);
+    return entries;
+  }
+
+  /** The index in its collection of the entry whose key or value a node is. */
+  indexOf(node: NodeId): number {
+    const entries = this.entriesOf(this.parentOf(node));
+    let [low, high] = [0, entries.length - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (entries[middle].value < node) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  /** The entry whose key or value a node is. The root has none. */
+  entryOf(node: NodeId): Written | undefined {
+    return node === Layout.Root ? undefined : this.entriesOf(this.parentOf(node))[this.indexOf(node)];
+  }
+
+  isFlow(node: NodeId): boolean {
+    return node !== NO_PARENT && styleOf(this.slots, node) === Style.Flow;
+  }
+
+  /** The column of a block collection, or of the nearest one round a flow collection; -1 if there is none. */
+  indentOf(collection: NodeId): number {
+    let block = collection;
+    while (this.isFlow(block)) block = this.parentOf(block);
+    return block === NO_PARENT ? -1 : columnOf(this.text, startOf(this.slots, block));
+  }
+
+  /** Where a value's last line ends, counting the comment lines right below it that are indented past `column`. */
+  tailEnd(value: NodeId, column: number): number {
+    const { text } = this;
+    for (let end = lineEnd(text, endOf(this.slots, value)); ; ) {
+      const line = nextLine(text, end);
+      const first = skipBlanks(text, line);
+      if (text[first] !== "#" || first - line <= column) return end;
+      end = lineEnd(text, first);
+    }
+  }
+
+  /** The text of a node for a place in this document. */
+  render(node: YamlNode, { place, indent, from, to, habits }: Target): Rendered {
+    const outside = (name: string): NodeId[] =>
+      this.anchored(name).filter((anchored: NodeId): boolean => anchored < from || anchored >= to);
+    return emit(node, place, indent, this.manner, {
+      ...habits,
+      handles: this.tape.handles,
+      // A copy of a parsed node must not take over the aliases of the original.
+      keepsAnchor: ({ anchor, source }: YamlNode): boolean =>
+        source === undefined ||
+        outside(anchor ?? "").length === 0 ||
+        this.anchored(anchor ?? "").length > outside(anchor ?? "").length,
+      reaches: (name: string, target: YamlNode | undefined): boolean => {
+        const found = this.anchored(name).findLast((anchored: NodeId): boolean => anchored < from);
+        return (
+          target === undefined ||
+          (found !== undefined &&
+            target.source === this.text.slice(startOf(this.slots, found), endOf(this.slots, found)))
+        );
+      },
+    });
+  }
+
+  /** The nodes that have an anchor of this name. */
+  private anchored(name: string): NodeId[] {
+    if (this.anchors === undefined) {
+      this.anchors = new Map();
+      for (let node = 0; node < this.tape.size; node += Layout.Step) {
+        const anchor = propertiesOf(this.tape, node)?.anchor;
+        if (anchor !== undefined && this.anchors.get(anchor)?.push(node) === undefined)
+          this.anchors.set(anchor, [node]);
+      }
+    }
+    return this.anchors.get(name) ?? [];
+  }
+}

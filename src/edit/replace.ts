@@ -1,0 +1,234 @@
+// Puts one node in place of another, keeping what stands round it.
+import { shallowNode } from "../dump/represent.js";
+import { newLine } from "../dump/scalars.js";
+import { Place } from "../dump/writer.js";
+import { fullTag } from "../errors/tag-names.js";
+import {
+  after,
+  endOf,
+  Flag,
+  hasFlag,
+  isBlockScalar,
+  isEmpty,
+  Kind,
+  kindOf,
+  Layout,
+  linkOf,
+  type NodeId,
+  type Properties,
+  propertiesOf,
+  Style,
+  startOf,
+  styleOf,
+} from "../parse/tape.js";
+import { leadStart } from "../tree/entries.js";
+import {
+  columnOf,
+  lineEnd,
+  lineStart,
+  onOneLine,
+  skipBlanks,
+  skipBlanksBack,
+  skipTrivia,
+  startsLine,
+} from "../tree/gaps.js";
+import { triviaOf, type YamlNode } from "../tree/nodes.js";
+import { type ScalarStyle, styleName } from "../tree/styles.js";
+import type { Draft, Rendered, Target } from "./draft.js";
+import type { Habits } from "./habits.js";
+
+/** Where a node stands. */
+export interface Site {
+  readonly node: NodeId;
+  readonly place: Place;
+  readonly indent: number;
+  /** Just past the `:`, `-`, `?` or `---` before it; -1 where there is none, or it does not matter. */
+  readonly afterIndicator: number;
+}
+
+/** Works out what a node comes after. */
+export function siteOf(draft: Draft, node: NodeId): Site {
+  const { slots, tape, text } = draft;
+  const entry = draft.entryOf(node);
+  if (entry === undefined)
+    return {
+      node,
+      place: Place.Root,
+      indent: -1,
+      afterIndicator: tape.startMarker < 0 ? -1 : tape.startMarker + "---".length,
+    };
+  const parent = draft.parentOf(node);
+  const site = (place: Place, afterIndicator: number): Site => ({
+    node,
+    place,
+    indent: draft.indentOf(parent),
+    afterIndicator,
+  });
+  if (draft.isFlow(parent)) return site(node === entry.key ? Place.FlowKey : Place.Flow, -1);
+  if (entry.key === undefined) return site(Place.Item, entry.start + 1);
+  const explicit = hasFlag(slots, entry.key, Flag.Explicit);
+  if (node === entry.key) return explicit ? site(Place.Explicit, entry.start + 1) : site(Place.Key, -1);
+  return site(
+    explicit ? Place.Explicit : Place.Value,
+    hasFlag(slots, node, Flag.Bare) ? -1 : skipTrivia(text, endOf(slots, entry.key)) + 1,
+  );
+}
+
+/** The standard tags under which a node would keep its meaning. */
+function fittingTags(node: YamlNode): string[] {
+  if (node.kind !== "scalar") return node.kind === "alias" ? [] : [node.kind === "mapping" ? "!!map" : "!!seq"];
+  const { value } = node;
+  if (typeof value === "number")
+    return Number.isSafeInteger(value) && !Object.is(value, -0) ? ["!!int", "!!float"] : ["!!float"];
+  if (typeof value === "object") return [value === null ? "!!null" : "!!timestamp"];
+  return [typeof value === "string" ? "!!str" : typeof value === "boolean" ? "!!bool" : "!!int"];
+}
+
+/** A copy of the new node that takes on the old one's style, and leaves its outer comments to the document. */
+function adapted(draft: Draft, old: NodeId, given: YamlNode): YamlNode {
+  const { slots } = draft;
+  const node = shallowNode(given);
+  const trivia = triviaOf(node);
+  node.hidden.comments = undefined;
+  node.hidden.trivia = {
+    before: [],
+    inline: undefined,
+    after: styleOf(slots, old) === Style.Block ? (trivia?.after ?? []) : [],
+  };
+  if (node.kind === "scalar" && typeof node.value === "string") {
+    if (kindOf(slots, old) === Kind.Scalar && styleOf(slots, old) !== Style.Plain)
+      node.style ??= styleName(slots, old) as ScalarStyle;
+  } else if (node.kind === "mapping" || node.kind === "sequence") {
+    if (draft.isFlow(old) && (after(slots, old) > old + Layout.Step || draft.manner.habits.quotesAll))
+      node.style ??= "flow";
+  }
+  return node;
+}
+
+/** Keeps the old anchor, and the old tag if it still fits, and takes them off `node`. Returns whether any stays. */
+function settleProperties(draft: Draft, old: NodeId, properties: Properties, node: YamlNode): boolean {
+  const { anchor, tag } = properties;
+  const ownAnchor = node.source === undefined && node.anchor !== undefined && node.anchor !== anchor;
+  const keepsAnchor = anchor !== undefined && node.kind !== "alias" && !ownAnchor;
+  const keepsTag =
+    tag !== undefined &&
+    (node.tag === undefined ? fittingTags(node).map(fullTag).includes(tag) : fullTag(node.tag) === tag);
+  if (keepsAnchor) node.anchor = undefined;
+  if (keepsTag) node.tag = undefined;
+  if (!keepsAnchor && !keepsTag) return false;
+
+  const drop = (start: number, end: number): void => {
+    const isLast = end === properties.end;
+    draft.splice(
+      isLast ? skipBlanksBack(draft.text, start) : start,
+      isLast ? end : skipBlanks(draft.text, end),
+      "",
+      old,
+    );
+  };
+  if (anchor !== undefined && !keepsAnchor) drop(properties.anchorStart, properties.anchorStart + 1 + anchor.length);
+  if (tag !== undefined && !keepsTag) drop(properties.tagStart, properties.tagEnd);
+  return true;
+}
+
+/** The layout that the old node had, for a new one of its kind. */
+function localHabits(draft: Draft, { node, place, indent }: Site): Partial<Habits> {
+  const { slots, text } = draft;
+  const start = startOf(slots, node);
+  if (isBlockScalar(slots, node) && endOf(slots, node) > lineEnd(text, start)) {
+    const step = linkOf(slots, node) - Math.max(indent, 0);
+    return step < 1 || (step < 2 && place !== Place.Value)
+      ? {}
+      : place === Place.Item
+        ? { itemStep: step }
+        : { mappingStep: step };
+  }
+  if (styleOf(slots, node) !== Style.Block || place !== Place.Value) return {};
+  return { [kindOf(slots, node) === Kind.Mapping ? "mappingStep" : "sequenceStep"]: columnOf(text, start) - indent };
+}
+
+/** Plans to write `given` in place of the node `old`. */
+export function replaceNode(draft: Draft, old: NodeId, given: YamlNode): void {
+  const { slots, text, tape } = draft;
+  const site = siteOf(draft, old);
+  const node = adapted(draft, old, given);
+  const properties = propertiesOf(tape, old);
+  const keepsProperties = properties !== undefined && settleProperties(draft, old, properties, node);
+  const sameKind = node.kind === ["scalar", "alias", "mapping", "sequence"][kindOf(slots, old)];
+  const target: Target = {
+    ...site,
+    from: keepsProperties ? old + 1 : old,
+    to: after(slots, old),
+    habits: sameKind ? localHabits(draft, site) : {},
+  };
+  const rendered = draft.render(node, target);
+  const written = rendered.text;
+  const end = endOf(slots, old);
+
+  if (hasFlag(slots, old, Flag.Bare) && isEmpty(slots, old)) {
+    // A key with no colon gets one. An anchor, tag or alias before it needs a space.
+    const key = draft.entryOf(old)?.key as NodeId;
+    const colon = kindOf(slots, key) === Kind.Alias || isEmpty(slots, key) ? " : " : ": ";
+    const at = site.place === Place.Flow ? end : lineEnd(text, end);
+    draft.splice(at, at, site.place === Place.Flow ? colon + written : `${newLine(site.indent)}:${written}`, old);
+  } else if (site.place >= Place.Key) {
+    const start = keepsProperties || properties === undefined ? startOf(slots, old) : properties.start;
+    const gap = start === end && (keepsProperties || site.place === Place.Flow) ? " " : "";
+    draft.splice(start, end, gap + written + (site.place !== Place.Flow && node.kind === "alias" ? " " : ""), old);
+  } else replaceInBlock(draft, site, rendered, keepsProperties);
+}
+
+/**
+ * New text has a head, which goes on the line where the old value began, ahead of any comment there, and a tail of
+ * later lines, which goes after that comment.
+ */
+function replaceInBlock(
+  draft: Draft,
+  site: Site,
+  { text: written, blockColumn: column }: Rendered,
+  keepsProperties: boolean,
+): void {
+  const { slots, text, tape } = draft;
+  const { node: old, place, indent } = site;
+  const properties = propertiesOf(tape, old);
+  const wasBlock = styleOf(slots, old) === Style.Block;
+  const oldEnd = wasBlock ? draft.tailEnd(old, Math.max(indent, 0)) : endOf(slots, old);
+  const isBlock = column >= 0;
+  const body = written.replace(/^[\n ]+/, "");
+
+  if (place === Place.Root && isEmpty(slots, old) && properties === undefined) {
+    draft.splice(tape.end, tape.end, `${body}\n`, old);
+    return;
+  }
+
+  /** The end of what stays before the value. */
+  const lead = keepsProperties ? (properties as Properties).end : site.afterIndicator;
+  let start = keepsProperties || properties === undefined ? startOf(slots, old) : properties.start;
+  let fresh = body;
+  let headEnd = oldEnd;
+  if (isBlockScalar(slots, old))
+    headEnd = startOf(slots, old) + text.slice(startOf(slots, old), startOf(slots, old) + 4).search(/\s|$/);
+
+  if (lead < 0 || (!onOneLine(text, lead, start) && (!wasBlock || place === Place.Root))) {
+    // The old value starts its own line, and so does the new.
+    if (isBlock || place === Place.Root) {
+      const replacesComments = wasBlock && body.startsWith("#") && properties === undefined;
+      start = replacesComments ? leadStart(tape, draft.entriesOf(old)[0]) : lineStart(text, start);
+      fresh = " ".repeat(isBlock ? column : 0) + body;
+    }
+  } else {
+    const below = wasBlock && startsLine(text, startOf(slots, old));
+    // Only an item or an explicit entry can have a collection on its own line, and then only with no properties.
+    const ownLine = isBlock && (place === Place.Value || place === Place.Root || keepsProperties || below);
+    if (below) headEnd = properties !== undefined && onOneLine(text, lead, properties.end) ? properties.end : lead;
+    if (isBlock || below || start === lead) {
+      fresh = ownLine ? newLine(column) + body : isBlock ? written : ` ${body}`;
+      start = lead;
+    }
+  }
+
+  const split = fresh.includes("\n") ? fresh.indexOf("\n") : fresh.length;
+  draft.splice(start, headEnd, fresh.slice(0, split), old);
+  const commentEnd = lineEnd(text, headEnd);
+  draft.splice(commentEnd, Math.max(oldEnd, commentEnd), fresh.slice(split), old);
+}

@@ -1,0 +1,324 @@
+// Removes entries from a collection and adds others, all in one go, since their commas and lines depend on each other.
+import { shallowNode } from "../dump/represent.js";
+import { newLine } from "../dump/scalars.js";
+import { Place } from "../dump/writer.js";
+import {
+  after,
+  endOf,
+  Flag,
+  hasFlag,
+  isBlockScalar,
+  Kind,
+  kindOf,
+  Layout,
+  linkOf,
+  type NodeId,
+  propertiesOf,
+  Style,
+  startOf,
+  styleOf,
+} from "../parse/tape.js";
+import { hasBrackets, leadStart, type Written } from "../tree/entries.js";
+import {
+  lineEnd,
+  lineStart,
+  nextLine,
+  onOneLine,
+  skipBlanks,
+  skipBlanksBack,
+  skipTrivia,
+  startsLine,
+} from "../tree/gaps.js";
+import { type Entry, Mapping, Sequence, type YamlNode } from "../tree/nodes.js";
+import type { Draft } from "./draft.js";
+import { replaceNode } from "./replace.js";
+
+/** A new item, or with `key` a new key and value. */
+export interface Addition {
+  readonly key?: YamlNode;
+  readonly value: YamlNode;
+}
+
+/** What is to happen to one collection, by the indexes of its entries as they are written. */
+export interface Changes {
+  readonly removed: Set<number>;
+  /** What goes before each index; the length of the collection is its end. */
+  readonly added: Map<number, Addition[]>;
+}
+
+/** The entries from `from` up to the kept one at `to` go, and `added` takes their place. */
+interface Gap {
+  readonly from: number;
+  readonly to: number;
+  readonly added: readonly Addition[];
+}
+
+function gapsOf({ removed, added }: Changes, count: number): Gap[] {
+  const gaps: Gap[] = [];
+  for (let from = 0, to = 0; to <= count; from = ++to) {
+    while (removed.has(to)) to++;
+    const additions: Addition[] = [];
+    for (let index = from; index <= to; index++)
+      for (const addition of added.get(index) ?? []) additions.push(addition);
+    if (to > from || additions.length > 0) gaps.push({ from, to, added: additions });
+  }
+  return gaps;
+}
+
+/** The quotes that every item of a sequence has, if they all have the same. */
+function sharedQuotes(draft: Draft, items: readonly Written[]): "single" | "double" | undefined {
+  const style = items.length === 0 ? undefined : styleOf(draft.slots, items[0].value);
+  if (style !== Style.Single && style !== Style.Double) return undefined;
+  if (!items.every((item: Written): boolean => item.key === undefined && styleOf(draft.slots, item.value) === style))
+    return undefined;
+  return style === Style.Single ? "single" : "double";
+}
+
+/** Plans one collection's changes. */
+abstract class Reshaper {
+  protected readonly entries: Written[];
+  protected readonly text: string;
+  protected readonly indent: number;
+  private readonly quotes: "single" | "double" | undefined;
+
+  constructor(
+    protected readonly draft: Draft,
+    protected readonly collection: NodeId,
+  ) {
+    this.entries = draft.entriesOf(collection);
+    this.text = draft.text;
+    this.indent = draft.indentOf(collection);
+    this.quotes = sharedQuotes(draft, this.entries);
+  }
+
+  protected splice(start: number, end: number, text: string): void {
+    this.draft.splice(start, end, text, this.collection);
+  }
+
+  /** The additions as a collection of this one's kind. */
+  protected wrap(added: readonly Addition[], style?: "flow"): YamlNode {
+    if (kindOf(this.draft.slots, this.collection) === Kind.Mapping) return new Mapping(added as Entry[], { style });
+    const quoted = ({ value }: Addition): YamlNode => {
+      if (
+        this.quotes === undefined ||
+        value.kind !== "scalar" ||
+        typeof value.value !== "string" ||
+        value.tag !== undefined
+      )
+        return value;
+      return Object.assign(shallowNode(value), { style: value.style ?? this.quotes });
+    };
+    return new Sequence(added.map(quoted), { style });
+  }
+
+  /** The first node of the entry at `index`, or the one after the collection. */
+  protected nodeAt(index: number): NodeId {
+    const entry = this.entries[index];
+    return entry === undefined ? after(this.draft.slots, this.collection) : (entry.key ?? entry.value);
+  }
+}
+
+class BlockReshaper extends Reshaper {
+  plan(gap: Gap): void {
+    const { entries, text, indent } = this;
+    const { from, to } = gap;
+    const lines = gap.added.length === 0 ? "" : this.render(gap);
+    const lead = from < entries.length ? leadStart(this.draft.tape, entries[from]) : this.endOfEntry(from - 1);
+    if (lead < 0) {
+      // The first entry shares its line with a dash, so whatever becomes first has to move up beside it.
+      const rest = to === 0 ? entries[0].start : this.endOfEntry(to - 1);
+      if (lines !== "") this.splice(entries[0].start, rest, lines + (to === 0 ? newLine(indent) : "\n"));
+      else this.splice(entries[0].start, rest + text.slice(rest, entries[to].start + 1).search(/[^ \t\r\n]/), "");
+      return;
+    }
+    if (lines !== "") this.splice(lead, lead, `${" ".repeat(indent)}${lines}\n`);
+    let exposed = lines === "" ? this.blockScalarAbove(from, lead) : undefined;
+    for (let index = from; index < to; index++) {
+      let end = this.endOfEntry(index);
+      if (exposed !== undefined) end = this.shield(exposed, end);
+      this.splice(leadStart(this.draft.tape, entries[index]), end, "");
+      if (index + 1 < to && text.slice(end, leadStart(this.draft.tape, entries[index + 1])).includes("#"))
+        exposed = undefined;
+    }
+  }
+
+  private render({ from, to, added }: Gap): string {
+    const first = this.entries[0];
+    const step = startOf(this.draft.slots, first.value) - first.start;
+    const isAligned =
+      first.key === undefined && step > 1 && skipBlanks(this.text, first.start + 1) === first.start + step;
+    const target = { place: Place.Root, indent: this.indent, from: this.nodeAt(from), to: this.nodeAt(to) };
+    return this.draft.render(this.wrap(added), { ...target, habits: isAligned ? { itemStep: step } : {} }).text;
+  }
+
+  /** The start of the line after an entry. */
+  private endOfEntry(index: number): number {
+    return nextLine(this.text, this.draft.tailEnd(this.entries[index].value, this.indent));
+  }
+
+  /** The block scalar that ends just above `lead`, with no comment to close it. */
+  private blockScalarAbove(index: number, lead: number): NodeId | undefined {
+    const { slots } = this.draft;
+    let leaf = this.nodeAt(index) - Layout.Step;
+    if (index > 0 && hasFlag(slots, leaf, Flag.Bare)) leaf -= Layout.Step;
+    if (index === 0 || !isBlockScalar(slots, leaf)) return undefined;
+    return this.text.slice(nextLine(this.text, endOf(slots, leaf)), lead).includes("#") ? undefined : leaf;
+  }
+
+  /** Extends a deletion over the lines after it that would otherwise become part of the block scalar above. */
+  private shield(scalar: NodeId, from: number): number {
+    const { text } = this;
+    const { slots } = this.draft;
+    let end = from;
+    for (let line = from; line < text.length; line = nextLine(text, line)) {
+      const first = skipBlanks(text, line);
+      const blanks = text.slice(line, first);
+      if (first < lineEnd(text, first)) {
+        if (text[first] === "#" && (blanks.length > this.indent || blanks.includes("\t")))
+          this.splice(line, first, " ".repeat(this.indent));
+        break;
+      }
+      if (hasFlag(slots, scalar, Flag.Keep) || blanks.length > linkOf(slots, scalar) || blanks.includes("\t"))
+        end = nextLine(text, line);
+    }
+    return end;
+  }
+}
+
+class FlowReshaper extends Reshaper {
+  plan(gap: Gap): void {
+    const { entries, text } = this;
+    const { from, to } = gap;
+    const added = gap.added.map((addition: Addition): string => this.render(addition, gap));
+    for (let index = from; index < to; index++) this.remove(entries[index]);
+    const next = entries[to];
+    if (next === undefined) this.finish(from, added);
+    else if (this.hasOwnLine(next)) {
+      const lead = leadStart(this.draft.tape, next);
+      const margin = text.slice(lineStart(text, next.start), next.start);
+      this.splice(lead, lead, added.map((entry: string): string => `${margin}${entry},\n`).join(""));
+    } else
+      this.splice(
+        next.start,
+        next.start,
+        added.map((entry: string): string => `${entry},${this.commaSpace()}`).join(""),
+      );
+  }
+
+  /** Writes the inside anew, when no old entry stays. */
+  refill(gap: Gap): void {
+    const { slots, manner } = this.draft;
+    const [start, end] = [startOf(slots, this.collection) + 1, endOf(slots, this.collection) - 1];
+    const added = gap.added.map((addition: Addition): string => this.render(addition, gap));
+    const padding =
+      added.length === 0 ? "" : this.text[end] === "}" ? manner.habits.bracePadding : manner.habits.bracketPadding;
+    const keepsComments = this.entries.length === 0 && this.text.slice(start, end).includes("#");
+    this.splice(
+      start,
+      keepsComments ? start : end,
+      padding + added.join(`,${this.commaSpace()}`) + (keepsComments ? "" : padding),
+    );
+  }
+
+  private render({ key, value }: Addition, { from, to }: Gap): string {
+    // An entry's own comments would end the line in the middle of the collection.
+    const bare = (node: YamlNode): YamlNode => Object.assign(shallowNode(node), { comments: {} });
+    const target = { place: Place.Flow, indent: this.indent, from: this.nodeAt(from), to: this.nodeAt(to) };
+    const { text } = this.draft.render(this.wrap([{ key: key && bare(key), value: bare(value) }], "flow"), target);
+    return text.slice(1, -1).replace(/^ | $/g, "");
+  }
+
+  private commaSpace(): string {
+    const second = this.entries[1];
+    if (second === undefined || startsLine(this.text, second.start)) return this.draft.manner.habits.commaSpace;
+    return this.text.slice(skipBlanksBack(this.text, second.start), second.start);
+  }
+
+  /** Where the comma after an entry stands, or -1. */
+  private commaAfter(entry: Written): number {
+    const at = skipTrivia(this.text, endOf(this.draft.slots, entry.value));
+    return this.text[at] === "," && hasBrackets(this.draft.slots, this.collection) ? at : -1;
+  }
+
+  /** Just past an entry and its comma. */
+  private reachOf(entry: Written): number {
+    return Math.max(this.commaAfter(entry) + 1, endOf(this.draft.slots, entry.value));
+  }
+
+  private endsLine(entry: Written): boolean {
+    return /[#\r\n]/.test(this.text[skipBlanks(this.text, this.reachOf(entry))]);
+  }
+
+  private hasOwnLine(entry: Written): boolean {
+    return startsLine(this.text, entry.start) && this.endsLine(entry) && hasBrackets(this.draft.slots, this.collection);
+  }
+
+  private remove(entry: Written): void {
+    const { text } = this;
+    const reach = this.reachOf(entry);
+    if (this.hasOwnLine(entry)) this.splice(leadStart(this.draft.tape, entry), nextLine(text, reach), "");
+    else if (this.endsLine(entry)) this.splice(skipBlanksBack(text, entry.start), reach, "");
+    else this.splice(entry.start, this.commaAfter(entry) < 0 ? reach : skipBlanks(text, reach), "");
+  }
+
+  /** Ends the collection after the entry before `from`, with a trailing comma only if it had one. */
+  private finish(from: number, added: readonly string[]): void {
+    const { entries, text } = this;
+    const last = entries[from - 1];
+    const end = endOf(this.draft.slots, last.value);
+    const comma = this.commaAfter(last);
+    const trailing = this.commaAfter(entries[entries.length - 1]) >= 0;
+    const margin = startsLine(text, last.start)
+      ? `\n${text.slice(lineStart(text, last.start), last.start)}`
+      : undefined;
+    if (added.length > 0 && this.hasOwnLine(last)) {
+      const at = lineEnd(text, this.reachOf(last));
+      if (comma < 0) this.splice(end, end, ",");
+      this.splice(at, at, `${margin}${added.join(`,${margin}`)}${trailing ? "," : ""}`);
+      return;
+    }
+    const separator = `,${entries.length > 1 && margin !== undefined ? margin : this.commaSpace()}`;
+    this.splice(end, end, added.map((entry: string): string => separator + entry).join(""));
+    if (comma >= 0 && !trailing)
+      this.splice(comma, onOneLine(text, comma, entries[from].start) ? entries[from].start : comma + 1, "");
+  }
+}
+
+/** Plans the removals and additions of one collection. */
+export function reshape(draft: Draft, collection: NodeId, changes: Changes): void {
+  const { slots, tape } = draft;
+  const count = draft.entriesOf(collection).length;
+  const gaps = gapsOf(changes, count);
+  const [first] = gaps;
+  const keepsNone = first.from === 0 && first.to === count;
+  const rebuilt = (style?: "flow"): YamlNode => {
+    const options = { style, tag: propertiesOf(tape, collection)?.tag };
+    if (kindOf(slots, collection) === Kind.Mapping) return new Mapping(first.added as Entry[], options);
+    return new Sequence(
+      first.added.map(({ value }: Addition): YamlNode => value),
+      options,
+    );
+  };
+
+  if (!draft.isFlow(collection)) {
+    const block = new BlockReshaper(draft, collection);
+    if (keepsNone && first.added.length === 0) replaceNode(draft, collection, rebuilt());
+    else for (const gap of gaps) block.plan(gap);
+    return;
+  }
+  const flow = new FlowReshaper(draft, collection);
+  const nests = first.added.some(
+    ({ value }: Addition): boolean => value.kind === "mapping" || value.kind === "sequence",
+  );
+  const inside = draft.text.slice(startOf(slots, collection), count === 0 ? endOf(slots, collection) : 0);
+  // `{}` and `[]` are how a block file writes "nothing yet", so nested content goes back to block style.
+  if (count === 0 && nests && !inside.includes("#")) replaceNode(draft, collection, rebuilt());
+  else if (!keepsNone) for (const gap of gaps) flow.plan(gap);
+  else if (hasBrackets(slots, collection)) flow.refill(first);
+  else replaceNode(draft, collection, rebuilt("flow"));
+  if (!keepsNone && !hasBrackets(slots, collection)) {
+    // A lone pair in a flow sequence needs braces to hold a second entry.
+    draft.splice(startOf(slots, collection), startOf(slots, collection), "{", collection + 1);
+    draft.splice(endOf(slots, collection), endOf(slots, collection), "}", collection - 1);
+  }
+}

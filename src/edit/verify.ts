@@ -1,0 +1,123 @@
+// The net under every edit: whatever the splices did not touch must read exactly as it did.
+import { quoted } from "../errors/display.js";
+import { YamlError } from "../errors/error.js";
+import {
+  aliasName,
+  endOf,
+  isBlockScalar,
+  isCollection,
+  isEmpty,
+  Kind,
+  kindOf,
+  Layout,
+  type NodeId,
+  propertiesOf,
+  resolve,
+  spanOf,
+  startOf,
+  type Tape,
+} from "../parse/tape.js";
+import type { Applied } from "./splice.js";
+
+/** The index of the first splice that ends after `offset`, on the old side or the new. */
+function firstAfter(applied: readonly Applied[], offset: number, side: "end" | "newEnd"): number {
+  let [low, high] = [0, applied.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (applied[middle][side] <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Where the old text from `start` to `end` now starts, or -1 if a splice cut into it. */
+function movedTo(applied: readonly Applied[], start: number, end: number): number {
+  const index = firstAfter(applied, start, "end");
+  if (index < applied.length && applied[index].start < end) return -1;
+  return index === 0 ? start : start + applied[index - 1].newEnd - applied[index - 1].end;
+}
+
+/** Where a character of the new text stood in the old, or -1 if a splice wrote it. */
+export function cameFrom(applied: readonly Applied[], offset: number): number {
+  const index = firstAfter(applied, offset, "newEnd");
+  if (index < applied.length && applied[index].newStart <= offset) return -1;
+  return index === 0 ? offset : offset + applied[index - 1].end - applied[index - 1].newEnd;
+}
+
+/** The edit would take away, or take over, the anchor that the old alias at `alias` uses. */
+export function anchorInUse(old: Tape, alias: NodeId): YamlError {
+  return new YamlError(
+    "anchor-in-use",
+    `this alias needs the anchor ${quoted(aliasName(old, alias))}, which the edit would remove or hide`,
+    {
+      hint: "Set or delete the alias first.",
+      at: spanOf(old, alias),
+    },
+  );
+}
+
+/** The edit would change text beside it. */
+export function spillsOver(old: Tape, start: number, cause?: unknown): YamlError {
+  return new YamlError("bad-edit", "this edit cannot be written here without changing what stands round it", {
+    hint: "Set the enclosing value as a whole.",
+    at: { source: old.source, start: Math.min(start, old.source.text.length) },
+    ...(cause !== undefined && { cause }),
+  });
+}
+
+/** Where an alias's anchor is written, or -1 if that is in a reference. */
+function anchorOffset(tape: Tape, alias: NodeId): number {
+  const target = resolve(tape, alias);
+  return target.tape.slots === tape.slots ? (propertiesOf(tape, target.node)?.anchorStart ?? -1) : -1;
+}
+
+function keepsTarget(
+  old: Tape,
+  oldAlias: NodeId,
+  fresh: Tape,
+  freshAlias: NodeId,
+  applied: readonly Applied[],
+): boolean {
+  const [was, is] = [anchorOffset(old, oldAlias), anchorOffset(fresh, freshAlias)];
+  if (was < 0 || is < 0) return was === is;
+  // An anchor that the edit wrote anew may take the place of one that it replaced.
+  const moved = movedTo(applied, was, was + 1);
+  return moved < 0 ? cameFrom(applied, is) < 0 : moved === is;
+}
+
+const isWritten = (slots: Int32Array, node: NodeId): boolean => !isCollection(slots, node) && !isEmpty(slots, node);
+
+/** Throws unless every untouched scalar and alias is still what it was, and no new block scalar took in old lines. */
+export function verify(old: Tape, fresh: Tape, applied: readonly Applied[]): void {
+  let next: NodeId = Layout.Root;
+  const passNewNodes = (until: number): void => {
+    for (
+      ;
+      next < fresh.size && (!isWritten(fresh.slots, next) || startOf(fresh.slots, next) < until);
+      next += Layout.Step
+    ) {
+      const end = endOf(fresh.slots, next);
+      const swallowed = isBlockScalar(fresh.slots, next) ? cameFrom(applied, end - 1) : -1;
+      if (swallowed >= 0) throw spillsOver(old, swallowed);
+    }
+  };
+  for (let node = 0; node < old.size; node += Layout.Step) {
+    if (!isWritten(old.slots, node)) continue;
+    const [start, end] = [startOf(old.slots, node), endOf(old.slots, node)];
+    const moved = movedTo(applied, start, end);
+    // A block scalar whose header comment was changed is still itself, from its first character to its last.
+    const isRecommented = moved < 0 && isBlockScalar(old.slots, node) && movedTo(applied, start, start + 1) >= 0;
+    if (moved < 0 && !isRecommented) continue;
+    const newStart = movedTo(applied, start, start + 1);
+    passNewNodes(newStart);
+    const same =
+      next < fresh.size &&
+      startOf(fresh.slots, next) === newStart &&
+      endOf(fresh.slots, next) === movedTo(applied, end - 1, end) + 1;
+    if (!same) throw spillsOver(old, start);
+    if (kindOf(old.slots, node) === Kind.Alias && !keepsTarget(old, node, fresh, next, applied))
+      throw anchorInUse(old, node);
+    next += Layout.Step;
+  }
+  passNewNodes(Infinity);
+}
