@@ -1,0 +1,130 @@
+import { YamlError } from "../errors/error.js";
+import { type Input, isBytes, readInput } from "../input/decode.js";
+import { checkOptions } from "../input/options.js";
+import { noDocument } from "../load/faults.js";
+import { type Count, readDocuments } from "../load/load.js";
+import { loadSettings } from "../load/options.js";
+import { detach, Layout, type Tape } from "../parse/tape.js";
+import { Path } from "../path/path.js";
+import { isNode, type YamlNode } from "../tree/nodes.js";
+import { type Parsed, parsedOf } from "../tree/parsed.js";
+import { DecodeError } from "./error.js";
+import { placeOfNode } from "./from-node.js";
+import { type Inherited, Job } from "./job.js";
+import type { DecodeOptions } from "./options.js";
+import { type Outcome, readDocument, readNothing } from "./read-document.js";
+import { type AnyType, type Decodable, demand, type Infer, typeOf } from "./type.js";
+
+/** A `YamlDocument`, described by its members so that this folder need not import the editor. */
+interface DocumentInput {
+  readonly root: YamlNode | null;
+  readonly errors: readonly YamlError[];
+}
+
+/** What `decode` reads: text, bytes, a document or a node. */
+export type DecodeInput = Input | DocumentInput | YamlNode;
+
+/** A value of which any part may be missing. */
+type Part<T> = T extends Date | Uint8Array | YamlNode | ((...args: never[]) => unknown)
+  ? T
+  : T extends Map<infer K, infer V>
+    ? Map<K, Part<V>>
+    : T extends (infer Item)[]
+      ? Item[] extends T
+        ? Part<Item>[]
+        : { [K in keyof T]: Part<T[K]> | undefined }
+      : T extends object
+        ? { [K in keyof T]?: Part<T[K]> }
+        : T;
+
+/** What `safeDecode` gives: the value, or the mistakes and what did decode. */
+export type DecodeResult<T> =
+  | { readonly ok: true; readonly value: T }
+  | { readonly ok: false; readonly errors: YamlError[]; readonly partial: Part<T> | undefined };
+
+/** Checks the options, and lays those that are set over the ones that the input was read with. */
+function optionsFor(given: DecodeOptions | undefined, inherited: DecodeOptions | undefined): DecodeOptions {
+  checkOptions(given);
+  if (given === undefined) return inherited ?? {};
+  const set = Object.entries(given).filter(([, value]: [string, unknown]): boolean => value !== undefined);
+  const path = given.path === undefined ? undefined : Path.from(given.path);
+  return inherited === undefined && path === undefined ? given : { ...inherited, ...Object.fromEntries(set), path };
+}
+
+function readText(input: Input, type: AnyType, options: DecodeOptions, count: Count): Outcome[] {
+  const settings = loadSettings(options);
+  const source = readInput(input, settings);
+  const outcomes = readDocuments(source, settings, count, (parsed: Tape): Outcome => {
+    const job = new Job(settings, options);
+    // The matches of a path are reached from another tape, which a node can keep.
+    const tape = options.path === undefined ? parsed : detach(parsed);
+    job.borrowed = parsed;
+    return readDocument(job, type, { tape, node: Layout.Root }, true);
+  });
+  return outcomes.length > 0 || count === "all" ? outcomes : [readNothing(new Job(settings, options), type, source)];
+}
+
+function readParsed({ source, tape, settings, errors }: Parsed, type: AnyType, options: DecodeOptions): Outcome {
+  if (errors.length > 0) return { value: undefined, errors };
+  const job = new Job(loadSettings(options), options);
+  if (tape === undefined && job.settings.requireDocument) throw noDocument(source);
+  if (tape === undefined) return readNothing(job, type, source);
+  const { merge, uniqueKeys, maps } = job.settings;
+  const isChecked =
+    maps === "object" && settings.maps === maps && settings.uniqueKeys === uniqueKeys && settings.merge === merge;
+  // A tape's members are remembered with its merges, so another setting needs another tape.
+  return readDocument(
+    job,
+    type,
+    { tape: settings.merge === merge ? tape : { ...tape }, node: Layout.Root },
+    !isChecked,
+  );
+}
+
+function read(input: DecodeInput, type: AnyType, given: DecodeOptions | undefined, count: Count): Outcome[] {
+  if (typeof input === "string" || isBytes(input)) return readText(input, type, optionsFor(given, undefined), count);
+  if (isNode(input)) {
+    const options = optionsFor(given, (input.hidden as Inherited).options);
+    const job = new Job(loadSettings(options), options);
+    return [readDocument(job, type, placeOfNode(input, job), false)];
+  }
+  const parsed = parsedOf(input);
+  demand(parsed !== undefined, "The input must be a string, a Uint8Array, a document or a node.");
+  if (parsed?.tape === undefined && parsed?.errors.length === 0 && count === "all") return [];
+  return [readParsed(parsed as Parsed, type, optionsFor(given, parsed?.settings))];
+}
+
+function valuesOf(outcomes: readonly Outcome[]): unknown[] {
+  const errors = outcomes.flatMap((outcome: Outcome): readonly YamlError[] => outcome.errors);
+  if (errors.length > 0) throw new DecodeError(errors);
+  return outcomes.map((outcome: Outcome): unknown => outcome.value);
+}
+
+/**
+ * Reads one document as a value of a `t` type or a Standard Schema. A `DecodeError` lists all that does not fit.
+ * @example decode("port: 80", t.struct({ port: t.int() })) // { port: 80 }
+ */
+export function decode<D extends Decodable>(input: DecodeInput, type: D, options?: DecodeOptions): Infer<D> {
+  return valuesOf(read(input, typeOf(type, "The type"), options, "one"))[0] as Infer<D>;
+}
+
+/** As {@link decode}, but it returns the mistakes, syntax errors too, together with what did decode. */
+export function safeDecode<D extends Decodable>(
+  input: DecodeInput,
+  type: D,
+  options?: DecodeOptions,
+): DecodeResult<Infer<D>> {
+  try {
+    const [{ value, errors }] = read(input, typeOf(type, "The type"), options, "one");
+    if (errors.length === 0) return { ok: true, value: value as Infer<D> };
+    return { ok: false, errors: [...errors], partial: value as Part<Infer<D>> };
+  } catch (error) {
+    if (error instanceof YamlError) return { ok: false, errors: [error], partial: undefined };
+    throw error;
+  }
+}
+
+/** Reads every document as the same type. One `DecodeError` lists the mistakes of all of them. */
+export function decodeAll<D extends Decodable>(input: DecodeInput, type: D, options?: DecodeOptions): Infer<D>[] {
+  return valuesOf(read(input, typeOf(type, "The type"), options, "all")) as Infer<D>[];
+}

@@ -1,0 +1,133 @@
+// Mistakes as the reader notes them, and as the errors that they become. A reader that finds none builds no paths:
+// each level wraps the faults from below in the step that led to them.
+import type { ErrorCode } from "../errors/codes.js";
+import { quoted } from "../errors/display.js";
+import { type KeyPath, placeOf, type RelatedPlace, type Span, YamlError } from "../errors/error.js";
+import type { Source } from "../errors/source.js";
+import { aliasName, Kind, kindOf, type NodeRef } from "../parse/tape.js";
+import { printSegments } from "../path/print.js";
+import { keySelector, type Segment, segmentOf } from "../path/syntax.js";
+import type { Member } from "../tree/members.js";
+
+/** One thing that is wrong. */
+export interface Mistake {
+  readonly code: ErrorCode;
+  readonly reason: string;
+  /** A function, where the hint takes a search. */
+  readonly hint?: string | (() => string | undefined);
+  /** Left out, the place is the key that holds the value, as for a key that is missing from it. */
+  readonly at?: NodeRef | Span;
+  /** Steps to add to the path of the value being read. */
+  readonly path?: KeyPath;
+  readonly related?: readonly RelatedPlace[];
+  readonly cause?: unknown;
+}
+
+/** The faults found by taking one step down, or by following an alias. */
+export interface Descent {
+  readonly faults: readonly Fault[];
+  readonly step?: string | number;
+  /** The key of the entry, or the item of the list. */
+  readonly holder?: NodeRef;
+  /** The alias followed, which may be one after `<<`. */
+  readonly via?: NodeRef;
+  /** Whether the path starts again here. */
+  readonly restarts?: boolean;
+}
+
+/** Faults never change once made, so all the aliases of a node share those found in it. */
+export type Fault = Mistake | Descent;
+
+/** What reading gives in place of a value. */
+export class Failure {
+  constructor(
+    readonly faults: readonly Fault[],
+    /** What did decode, for a collection. */
+    readonly partial: unknown = undefined,
+    /** Whether the node is simply not of this type, so that a union has nothing more exact to say. */
+    readonly isMismatch = false,
+  ) {}
+}
+
+/** Faults in the value of a mapping's member. */
+export const underMember = ({ name, tape, key, via }: Member, faults: readonly Fault[]): Descent => ({
+  faults,
+  step: name,
+  holder: { tape, node: key },
+  via,
+});
+
+/** An error that already has its place, as a mistake. */
+export function mistakeOf(error: YamlError): Mistake {
+  const { code, reason, hint, at, path, related } = error;
+  return { code, reason, hint, at, path, related, cause: error.cause };
+}
+
+/** Past this many errors, what is wrong in an anchored node is no longer repeated for each of its aliases. */
+const MOST_REPEATED = 10_000;
+const MOST_SEARCHED_HINTS = 200;
+const MOST_ALIASES_SHOWN = 8;
+
+/** The way down to a fault. */
+interface Trail {
+  readonly descent: Descent;
+  readonly above: Trail | undefined;
+}
+
+/** Gives a node's place in a real text, which a node built by hand does not have. */
+export type Locate = (ref: NodeRef) => Span | undefined;
+
+/** An error, and the offset in the input that sorts it. One in a reference sorts at the alias that led there. */
+type Ranked = readonly [error: YamlError, offset: number];
+
+function errorOf(mistake: Mistake, trail: Trail | undefined, input: Source, locate: Locate, search: boolean): Ranked {
+  const steps: (string | number)[] = [];
+  const related = [...(mistake.related ?? [])];
+  let at = mistake.at === undefined || "source" in mistake.at ? mistake.at : locate(mistake.at);
+  let placed = mistake.at !== undefined;
+  let offset: number | undefined;
+  for (let level = trail; level !== undefined; level = level.descent.restarts ? undefined : level.above) {
+    const { step, holder, via } = level.descent;
+    if (step !== undefined) steps.push(step);
+    if (!placed && holder !== undefined) [at, placed] = [locate(holder), true];
+    const alias = placed && via !== undefined && kindOf(via.tape.slots, via.node) === Kind.Alias && locate(via);
+    if (!alias) continue;
+    if (alias.source === input) offset ??= alias.start;
+    if (related.length < MOST_ALIASES_SHOWN)
+      related.push(placeOf(alias, `it is used here, through ${quoted(`*${aliasName(via.tape, via.node)}`)}`));
+  }
+  const path = [...steps.reverse(), ...(mistake.path ?? [])];
+  const hint = typeof mistake.hint === "function" ? (search ? mistake.hint() : undefined) : mistake.hint;
+  // With no excerpt to show the place, the words have to.
+  const reason =
+    at === undefined && mistake.path === undefined ? `${mistake.reason}, at ${pathText(path)}` : mistake.reason;
+  const details = { hint, at, path, related, ...(mistake.cause !== undefined && { cause: mistake.cause }) };
+  return [new YamlError(mistake.code, reason, details), at?.source === input ? at.start : (offset ?? at?.start ?? 0)];
+}
+
+/** A path as text, such as `$.a[0]`. */
+export function pathText(path: KeyPath): string {
+  const segment = (step: string | number): Segment =>
+    segmentOf(typeof step === "string" ? keySelector(step, undefined) : keySelector(undefined, step));
+  return printSegments(path.map(segment));
+}
+
+/** The errors for faults, in the order of `input`. */
+export function errorsOf(faults: readonly Fault[], input: Source, locate: Locate): YamlError[] {
+  const ranked: Ranked[] = [];
+  const listed = new Set<readonly Fault[]>();
+  let searches = 0;
+  const pending = faults.map((fault: Fault): [Fault, Trail | undefined] => [fault, undefined]).reverse();
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    const [fault, above] = next;
+    if (!("faults" in fault)) {
+      const search = typeof fault.hint === "function" && ++searches <= MOST_SEARCHED_HINTS;
+      ranked.push(errorOf(fault, above, input, locate, search));
+    } else if (ranked.length < MOST_REPEATED || !listed.has(fault.faults)) {
+      listed.add(fault.faults);
+      const trail = { descent: fault, above };
+      for (const inner of fault.faults.toReversed()) pending.push([inner, trail]);
+    }
+  }
+  return ranked.sort((a: Ranked, b: Ranked): number => a[1] - b[1]).map(([error]: Ranked): YamlError => error);
+}

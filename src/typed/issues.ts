@@ -1,0 +1,186 @@
+// Finds the place in the text of each issue that a validator raises.
+import { printable } from "../errors/display.js";
+import { isCollection, Kind, kindOf, type NodeId, resolve } from "../parse/tape.js";
+import { itemsOf, type Member } from "../tree/members.js";
+import { type Descent, type Fault, type Mistake, underMember } from "./faults.js";
+import type { Guide } from "./guide.js";
+import { type Field, looseKey } from "./layout.js";
+import { missingKey, unknownKey } from "./read-struct.js";
+import type { Reader } from "./reader.js";
+import { Form, opened, type Shape } from "./shape.js";
+import type { Issue } from "./standard.js";
+import type { AnyType } from "./type.js";
+
+/** What libraries add to the standard's issue to say that a key is at fault, and not its value. */
+interface RichIssue extends Issue {
+  /** Zod's unknown keys. */
+  readonly keys?: unknown;
+  /** Zod's `invalid_key`. */
+  readonly code?: unknown;
+  /** Valibot's `never` and ArkType's `removed`, for an unknown key. */
+  readonly expected?: unknown;
+}
+
+type Step = NonNullable<Issue["path"]>[number];
+
+/** How far an issue's path has been followed. */
+class Trace {
+  readonly descents: Omit<Descent, "faults">[] = [];
+  /** The entry whose value this is. */
+  member: Member | undefined = undefined;
+  /** The guide of the mapping that holds `member`. */
+  outerGuide: Guide | undefined = undefined;
+
+  constructor(
+    public reader: Reader,
+    public node: NodeId,
+    /** For a check, whose paths name the fields of the decoded value and not the keys in the text. */
+    public type: AnyType | undefined,
+    public guide: Guide | undefined,
+  ) {}
+
+  get kind(): Kind {
+    return kindOf(this.reader.slots, this.node);
+  }
+
+  /** Takes a step. If the text has nothing there, it gives the key that is lacking. */
+  follow(step: unknown): string | undefined {
+    let name = String(step);
+    const shape = this.type && this.shapeFor(this.type, name);
+    const field = shape && this.fieldOf(shape, name);
+    if (field?.isInline) {
+      this.type = field.type;
+      return undefined;
+    }
+    name = field?.key ?? name;
+    if (this.kind === Kind.Sequence) {
+      const index = Number(name);
+      const item = itemsOf(this.reader.tape, this.node)[index];
+      if (item === undefined) return name;
+      this.descents.push({ step: index, holder: { tape: this.reader.tape, node: item } });
+      this.type = shape !== undefined && "items" in shape ? (shape.items[index] ?? shape.items[0]) : undefined;
+      [this.member, this.guide] = [undefined, this.guide?.forItem(index)];
+      this.enter(this.reader, item);
+      return undefined;
+    }
+    const member = this.memberNamed(name) ?? this.memberLike(shape, field === undefined ? step : name);
+    if (member === undefined) return name;
+    this.descents.push(underMember(member, []));
+    this.type = field?.type ?? (shape !== undefined && "value" in shape ? shape.value : undefined);
+    [this.member, this.outerGuide, this.guide] = [member, this.guide, this.guide?.forKey(name)];
+    this.enter(this.reader.over(member.tape), member.value);
+    return undefined;
+  }
+
+  memberNamed(name: string): Member | undefined {
+    return this.index(this.node, (member: Member): unknown => member.name)?.get(name);
+  }
+
+  /** A fault here, as seen from where the trace began. */
+  wrap(fault: Fault): Fault {
+    return this.descents.reduceRight(
+      (inner: Fault, descent: Omit<Descent, "faults">): Fault => ({ ...descent, faults: [inner] }),
+      fault,
+    );
+  }
+
+  /** The member that a loose key, or the typed key of a map, stands for. */
+  private memberLike(shape: Shape | undefined, key: unknown): Member | undefined {
+    const { reader, node } = this;
+    if (shape?.form === Form.Struct && reader.job.looseKeys)
+      return this.index(node + 1, (member: Member): unknown => looseKey(member.name ?? ""))?.get(looseKey(String(key)));
+    const keyType = shape?.form === Form.Map ? shape.key : undefined;
+    if (keyType === undefined && reader.job.settings.maps !== "map") return undefined;
+    const typedKey = ({ tape, key: at }: Member): unknown =>
+      keyType === undefined ? reader.over(tape).load(at) : reader.over(tape).read(keyType, at);
+    return this.index(node + 2, typedKey)?.get(key);
+  }
+
+  /** This mapping's members by some key. Node ids are several apart, so `id` can tell a node's indexes apart too. */
+  private index(id: number, keyOf: (member: Member) => unknown): Map<unknown, Member> | undefined {
+    const { reader } = this;
+    if (this.kind !== Kind.Mapping) return undefined;
+    reader.indexes ??= new Map();
+    if (!reader.indexes.has(id)) {
+      const members = reader.membersAt(this.node);
+      reader.indexes.set(id, new Map(members.map((member: Member): [unknown, Member] => [keyOf(member), member])));
+    }
+    return reader.indexes.get(id);
+  }
+
+  private enter(reader: Reader, written: NodeId): void {
+    const { tape, node } = resolve(reader.tape, written);
+    if (kindOf(reader.slots, written) === Kind.Alias) this.descents.push({ via: { tape: reader.tape, node: written } });
+    this.reader = reader.over(tape);
+    this.node = node;
+  }
+
+  private fieldOf(shape: Shape, name: string): Field | undefined {
+    return shape.form === Form.Struct ? this.reader.job.layouts.of(shape).byName.get(name) : undefined;
+  }
+
+  /** The shape that holds the field `name`. Of a union's members, it is the one that the text has that field for. */
+  private shapeFor(type: AnyType, name: string): Shape | undefined {
+    const { shape } = opened(type);
+    if (shape.form !== Form.Union) return shape;
+    const shapes = shape.members.map((member: AnyType): Shape | undefined => this.shapeFor(member, name));
+    const fieldIn = (inner: Shape | undefined): Field | undefined => inner && this.fieldOf(inner, name);
+    const part = this.kind === Kind.Sequence ? "items" : "value";
+    return (
+      shapes.find(
+        (inner: Shape | undefined): unknown => fieldIn(inner) && this.memberNamed(fieldIn(inner)?.key ?? ""),
+      ) ??
+      shapes.find((inner: Shape | undefined): unknown => inner !== undefined && part in inner) ??
+      shapes.find(fieldIn)
+    );
+  }
+}
+
+const keyOf = (step: Step): unknown => (typeof step === "object" && step !== null ? step.key : step);
+const knownBy = (guide: Guide | undefined) => (): string[] => [...(guide?.keys ?? [])];
+
+function faultsOfIssue(trace: Trace, issue: RichIssue): Fault[] {
+  const reason = printable(String(issue.message));
+  const steps = Array.from(issue.path ?? []);
+  for (const [depth, step] of steps.entries()) {
+    const lacking = trace.follow(keyOf(step));
+    if (lacking === undefined) continue;
+    const path = [lacking, ...steps.slice(depth + 1).map((rest: Step): string => String(keyOf(rest)))];
+    const at = { tape: trace.reader.tape, node: trace.node };
+    if (trace.kind === Kind.Mapping) return [trace.wrap({ ...missingKey(lacking, reason), path })];
+    const index = trace.kind === Kind.Sequence && Number.isInteger(Number(lacking)) ? [Number(lacking)] : [];
+    return [trace.wrap({ code: "invalid-value", reason, at, path: index })];
+  }
+
+  const { reader, node, member } = trace;
+  const strays = (Array.isArray(issue.keys) ? issue.keys : []).flatMap(
+    (key: unknown): Member | never[] => trace.memberNamed(String(key)) ?? [],
+  );
+  if (strays.length > 0)
+    return strays.map((stray: Member): Fault => trace.wrap(unknownKey(stray, knownBy(trace.guide))));
+
+  const isKeyStep = (steps.at(-1) as { origin?: unknown } | undefined)?.origin === "key";
+  const isUnknown = issue.expected === "removed" || (isKeyStep && issue.expected === "never");
+  if (member !== undefined && (isUnknown || isKeyStep || issue.code === "invalid_key")) {
+    // The key is at fault, so the steps into its value are taken back.
+    trace.descents.length = trace.descents.findLastIndex((descent: Omit<Descent, "faults">): unknown => descent.holder);
+    const mistake: Mistake = { code: "invalid-value", reason, at: { tape: member.tape, node: member.key } };
+    return [trace.wrap(isUnknown ? unknownKey(member, knownBy(trace.outerGuide)) : underMember(member, [mistake]))];
+  }
+  const saysFound = isCollection(reader.slots, node) || /\b(?:received|was|found)\b/.test(reason);
+  const hint = saysFound ? undefined : `Found ${reader.found(node)}.`;
+  return [trace.wrap({ code: "invalid-value", reason, hint, at: { tape: reader.tape, node } })];
+}
+
+/** The faults for the issues that a validator has with the value read from `node`. There is at least one. */
+export function faultsOf(
+  reader: Reader,
+  node: NodeId,
+  issues: readonly Issue[],
+  type: AnyType | undefined,
+  guide: Guide | undefined,
+): Fault[] {
+  // ArkType's list is a subclass of Array whose methods make more of that class.
+  const all = issues.length > 0 ? Array.from(issues) : [{ message: "the value is not valid" }];
+  return all.flatMap((issue: Issue): Fault[] => faultsOfIssue(new Trace(reader, node, type, guide), issue));
+}

@@ -1,0 +1,131 @@
+import { dump } from "../dump/dump.js";
+import type { Span } from "../errors/error.js";
+import { sourceOf } from "../errors/source.js";
+import { checkKeys } from "../load/check.js";
+import { readDocuments } from "../load/load.js";
+import type { LoadSettings } from "../load/options.js";
+import { detach, type NodeId, type NodeRef, type Properties, spanOf, type Tape } from "../parse/tape.js";
+import { NodeTree } from "../tree/node-tree.js";
+import { isNode, type YamlNode } from "../tree/nodes.js";
+import { type Layouts, layoutsFor } from "./layout.js";
+import type { DecodeOptions, Decoder } from "./options.js";
+import type { Shape } from "./shape.js";
+import { type AnyType, type Decodable, isType } from "./type.js";
+
+/** What an anchored node decoded to under one shape. Its aliases get the same value. */
+export interface Shared {
+  value: unknown;
+  /** Whether its content is still being read. */
+  isOpen: boolean;
+}
+
+/** What a node handed to a decoder remembers, so that decoding it further needs no options. */
+export interface Inherited {
+  options?: DecodeOptions;
+}
+
+class InheritingTree extends NodeTree {
+  constructor(
+    settings: LoadSettings,
+    private readonly options: DecodeOptions,
+  ) {
+    super(settings);
+  }
+
+  override nodeAt(tape: Tape, id: NodeId): YamlNode {
+    const node = super.nodeAt(tape, id);
+    (node.hidden as Inherited).options = this.options;
+    return node;
+  }
+}
+
+/** What all the readers of one document share: its references and stand-ins have readers of their own. */
+export class Job {
+  readonly layouts: Layouts;
+  readonly knownFields: boolean;
+  readonly looseKeys: boolean;
+  readonly hasDecoders: boolean;
+  /** The tape that is the parser's own buffer, which no node may keep. */
+  borrowed: Tape | undefined = undefined;
+  /** How many unions are trying one of several members. */
+  trials = 0;
+  /** The unfinished values that an alias inside them has been given. */
+  cyclic: Set<unknown> | undefined = undefined;
+  /** Whether such a value then failed. What refers to it is wrong too, so no union may try another member. */
+  hasBrokenCycle = false;
+  private shared: Map<Properties, Map<Shape, Shared>> | undefined = undefined;
+  private standIns: Map<Tape, (node: NodeId) => Span | undefined> | undefined = undefined;
+  private decoders: Map<AnyType, Decoder[]> | undefined = undefined;
+  private tree: NodeTree | undefined = undefined;
+  private kept: Tape | undefined = undefined;
+
+  constructor(
+    readonly settings: LoadSettings,
+    readonly options: DecodeOptions,
+  ) {
+    this.layouts = layoutsFor(options.keyNaming);
+    this.knownFields = options.knownFields === true;
+    this.looseKeys = options.looseKeys === true;
+    this.hasDecoders = options.labels !== undefined || options.decoders !== undefined;
+  }
+
+  /** The decoders of a type in the order that they are asked: its own, those of the types it came from, its label's. */
+  decodersOf(type: AnyType): readonly Decoder[] {
+    this.decoders ??= new Map();
+    let chain = this.decoders.get(type);
+    if (chain !== undefined) return chain;
+    const { decoders, labels = {} } = this.options;
+    chain = [];
+    for (let from: Decodable | undefined = type; from !== undefined; from = isType(from) ? from.parent : undefined) {
+      const decoder = decoders?.get(from);
+      if (decoder !== undefined) chain.push(decoder);
+    }
+    const { label } = type.modifiers;
+    if (label !== undefined && Object.hasOwn(labels, label)) chain.push(labels[label]);
+    this.decoders.set(type, chain);
+    return chain;
+  }
+
+  /** What an anchored node has decoded to so far, by shape. */
+  sharedAt(anchor: Properties): Map<Shape, Shared> {
+    this.shared ??= new Map();
+    if (!this.shared.has(anchor)) this.shared.set(anchor, new Map());
+    return this.shared.get(anchor) as Map<Shape, Shared>;
+  }
+
+  /** A node that the user may keep. */
+  nodeAt(tape: Tape, node: NodeId): YamlNode {
+    this.tree ??= new InheritingTree(this.settings, { ...this.options, ...this.settings, path: undefined });
+    if (tape !== this.borrowed) return this.tree.nodeAt(tape, node);
+    this.kept ??= detach(tape);
+    return this.tree.nodeAt(this.kept, node);
+  }
+
+  /** A tape for a value or a node that has none, made by writing it out. Say where it stands with {@link place}. */
+  tapeOf(value: unknown): Tape {
+    const { settings } = this;
+    const text = dump(value ?? null, { maxDepth: settings.maxDepth, tags: isNode(value) ? settings.tags : [] });
+    const keep = (tape: Tape): Tape => {
+      checkKeys(tape, settings);
+      return detach(tape);
+    };
+    return readDocuments(sourceOf(text), settings, "one", keep)[0];
+  }
+
+  /** Says where the nodes of a tape stand, whose own text the user never saw. */
+  place(standIn: Tape, locate: (node: NodeId) => Span | undefined): void {
+    this.standIns ??= new Map();
+    this.standIns.set(standIn, locate);
+  }
+
+  /** The place to report a node at. */
+  locate({ tape, node }: NodeRef): Span | undefined {
+    const locate = this.standIns?.get(tape);
+    return locate === undefined ? spanOf(tape, node) : locate(node);
+  }
+
+  /** Whether the user never saw this tape's text. */
+  isStandIn(tape: Tape): boolean {
+    return this.standIns?.has(tape) === true;
+  }
+}

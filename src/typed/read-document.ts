@@ -1,0 +1,168 @@
+// One document, or the part of it that `path` selects, as a typed value and its errors.
+import { type KeyPath, type Span, withoutOverflow, type YamlError } from "../errors/error.js";
+import { didYouMean } from "../errors/nearest.js";
+import { type Source, sourceOf } from "../errors/source.js";
+import { Builder } from "../load/builder.js";
+import { checkKeys } from "../load/check.js";
+import { keyName } from "../load/keys.js";
+import { tapesOf } from "../parse/parser.js";
+import {
+  childrenOf,
+  Kind,
+  kindOf,
+  Layout,
+  type NodeId,
+  type NodeRef,
+  spanOf,
+  startOf,
+  type Tape,
+} from "../parse/tape.js";
+import { type Spot, TapeModel } from "../path/document.js";
+import { Path } from "../path/path.js";
+import { isSingular, singleKey } from "../path/syntax.js";
+import { expected } from "./describe.js";
+import { missingValue, NONE } from "./empty.js";
+import { errorsOf, Failure, type Fault, type Mistake, mistakeOf, underMember } from "./faults.js";
+import { Sort } from "./guide.js";
+import type { Job } from "./job.js";
+import { Reader } from "./reader.js";
+import { opened } from "./shape.js";
+import { sortsOf } from "./sorts.js";
+import type { AnyType } from "./type.js";
+
+/** A document's value. With errors, it is what did decode. */
+export interface Outcome {
+  readonly value: unknown;
+  readonly errors: readonly YamlError[];
+}
+
+/** The repeated keys of a tape, each under its path. Anything else that is wrong with its keys is thrown. */
+function repeatedKeys(tape: Tape, job: Job): Fault[] {
+  const byOffset = new Map<number | undefined, YamlError>();
+  // Objects know their keys by text, so that is how typed keys are compared.
+  const settings = job.settings.maps === "object" ? job.settings : { ...job.settings, maps: "object" as const };
+  checkKeys(tape, settings, (error: YamlError): void => {
+    if (error.code !== "duplicate-key") throw error;
+    byOffset.set(error.at?.start, error);
+  });
+  const { slots } = tape;
+  const within = (node: NodeId): Fault[] => {
+    const faults: Fault[] = [];
+    const children = childrenOf(slots, node);
+    const isMapping = kindOf(slots, node) === Kind.Mapping;
+    for (let index = 0; index < children.length; index++) {
+      const step = isMapping ? keyName(tape, children[index - (index % 2)]) : index;
+      const error = isMapping && index % 2 === 0 ? byOffset.get(startOf(slots, children[index])) : undefined;
+      const inner = error !== undefined && step !== undefined ? [mistakeOf(error)] : within(children[index]);
+      if (inner.length > 0) faults.push({ faults: inner, step });
+    }
+    return faults;
+  };
+  return byOffset.size === 0 ? [] : within(Layout.Root);
+}
+
+/** Faults at a spot, as seen from the root. */
+function fromRoot(spot: Spot, found: readonly Fault[]): Fault {
+  let faults = found;
+  let at = spot;
+  for (; at.parent !== undefined; at = at.parent) {
+    faults = [{ faults, via: at.written }];
+    faults = [at.member ? underMember(at.member, faults) : { faults, step: at.step, holder: at.written }];
+  }
+  return { faults, holder: at.written, restarts: true };
+}
+
+/** Reads the matches of a path as a list: a tape of its own, with an alias for each. */
+function readMatches(reader: Reader, type: AnyType, spots: readonly Spot[], root: Spot): unknown {
+  const { job } = reader;
+  const [list] = tapesOf(sourceOf(`[${"*a,".repeat(spots.length)}]`), { ...job.settings, maxDepth: 1 });
+  for (const [index, item] of childrenOf(list.slots, Layout.Root).entries()) list.foreign.set(item, spots[index]);
+  job.place(list, (node: NodeId): Span | undefined =>
+    node === Layout.Root ? job.locate(spots[0] ?? root) : undefined,
+  );
+  const value = reader.over(list).read(type, Layout.Root);
+  if (!(value instanceof Failure)) return value;
+  const rerouted = (fault: Fault): Fault =>
+    "faults" in fault && fault.holder?.tape === list ? fromRoot(spots[fault.step as number], fault.faults) : fault;
+  return new Failure(value.faults.map(rerouted), value.partial);
+}
+
+function notFound(path: Path, type: AnyType, at?: Span, hint?: string, keys?: KeyPath): Mistake {
+  return {
+    code: "path-not-found",
+    reason: `expected ${expected(type)} at ${path}, found nothing`,
+    at,
+    hint,
+    path: keys,
+  };
+}
+
+/** What a type reads as where there is nothing to read, or {@link NONE}. */
+function absentValue(type: AnyType): unknown {
+  const { shape, modifiers } = opened(type);
+  return missingValue(shape, modifiers);
+}
+
+function readAtPath(reader: Reader, type: AnyType, top: NodeId, path: Path): unknown {
+  const { segments } = path;
+  const model = new TapeModel(reader.tape, reader.job.settings, top);
+  const spots = model.select(segments);
+  // A filter that picks out one value may be decoded as that value.
+  const isList = !segments.every(isSingular) && (spots.length > 1 || (sortsOf(type) & Sort.Sequence) !== 0);
+  if (isList) return readMatches(reader, type, spots, model.root);
+  if (spots.length > 0) {
+    const value = reader.over(spots[0].tape).read(type, spots[0].node);
+    return value instanceof Failure ? new Failure([fromRoot(spots[0], value.faults)], value.partial) : value;
+  }
+  const absent = absentValue(type);
+  if (absent !== NONE) return absent;
+  const { spot, depth } = model.nearest(segments);
+  const name = singleKey(segments[depth])?.name;
+  const keys =
+    model.kind(spot) === "mapping" ? model.children(spot).map((child: Spot): string => String(child.step)) : [];
+  const hint = name === undefined ? undefined : didYouMean(name, keys);
+  return new Failure([fromRoot(spot, [notFound(path, type, undefined, hint, path.keys?.slice(depth))])]);
+}
+
+/** Reads from `root`. With `checksKeys`, the tape is fresh from the parser, and its repeated keys are listed too. */
+export function readDocument(job: Job, type: AnyType, root: NodeRef, checksKeys: boolean): Outcome {
+  const { tape, node } = root;
+  const { settings, options } = job;
+  try {
+    let repeats = checksKeys ? repeatedKeys(tape, job) : [];
+    if (tape.foreign.size > 0) repeats = repeats.concat(repeatsInReferences(tape, job));
+    const reader = new Reader(
+      new Builder(tape, repeats.length > 0 ? { ...settings, uniqueKeys: false } : settings),
+      job,
+    );
+    const value =
+      options.path === undefined ? reader.read(type, node) : readAtPath(reader, type, node, Path.from(options.path));
+    if (!(value instanceof Failure) && repeats.length === 0) return { value, errors: [] };
+    const failure = value instanceof Failure ? value : new Failure([], value);
+    const faults = [...repeats, { faults: failure.faults, holder: root }];
+    const input = job.locate(root)?.source ?? tape.source;
+    return {
+      value: failure.partial,
+      errors: errorsOf(faults, input, (ref: NodeRef): Span | undefined => job.locate(ref)),
+    };
+  } catch (error) {
+    throw withoutOverflow(error, job.isStandIn(tape) ? job.locate(root) : spanOf(tape, node));
+  }
+}
+
+/** The repeated keys of the reference documents that a tape draws on. */
+function repeatsInReferences(tape: Tape, job: Job): Fault[] {
+  const tapes = new Set([tape]);
+  for (const user of tapes) for (const target of user.foreign.values()) tapes.add(target.tape);
+  return [...tapes].slice(1).flatMap((reference: Tape): Fault[] => repeatedKeys(reference, job));
+}
+
+/** Reads a text with no document: as a missing key, or as null if that is allowed, or as a mapping with no keys. */
+export function readNothing(job: Job, type: AnyType, source: Source): Outcome {
+  const sorts = sortsOf(type);
+  const absent = absentValue(type);
+  if (absent !== NONE && (absent !== undefined || (sorts & Sort.Null) === 0)) return { value: absent, errors: [] };
+  const tape = job.tapeOf((sorts & (Sort.Null | Sort.Mapping)) === Sort.Mapping ? {} : null);
+  job.place(tape, (): Span => ({ source, start: 0 }));
+  return readDocument(job, type, { tape, node: Layout.Root }, false);
+}

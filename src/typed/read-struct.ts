@@ -1,0 +1,194 @@
+import { quoted } from "../errors/display.js";
+import { didYouMean } from "../errors/nearest.js";
+import { setOwn } from "../load/builder.js";
+import { mergeSources } from "../load/keys.js";
+import { isMergeKey } from "../parse/content.js";
+import { childrenOf, Kind, kindOf, type NodeId, type NodeRef, resolve } from "../parse/tape.js";
+import type { Member } from "../tree/members.js";
+import { either, expected } from "./describe.js";
+import { blankOf, missingValue, NONE } from "./empty.js";
+import { type Descent, Failure, type Fault, type Mistake, underMember } from "./faults.js";
+import { type Field, type Layout, looseKey } from "./layout.js";
+import { atKey, noted, sameKey, unnamedKey } from "./read-collection.js";
+import type { Reader } from "./reader.js";
+import { Form, type StructShape } from "./shape.js";
+import type { AnyType } from "./type.js";
+
+/** For each field its member, or for an inline field all its members. */
+type Claims = (Member | Member[] | undefined)[];
+
+const MOST_KEYS_LISTED = 12;
+
+/** The field that a key names, exactly or as `looseKeys` allows. */
+export function fieldFor(reader: Reader, layout: Layout, name: string): Field | undefined {
+  return layout.byKey.get(name) ?? (reader.job.looseKeys ? layout.byLooseKey.get(looseKey(name)) : undefined);
+}
+
+/** The key is none of those `known`. */
+export function unknownKey(member: Member, known: () => readonly string[]): Descent {
+  const name = member.name as string;
+  const hint = (): string | undefined => {
+    const keys = known();
+    const isShort = keys.length > 0 && keys.length <= MOST_KEYS_LISTED;
+    const spelledOtherwise = keys.filter((key: string): boolean => looseKey(key) === looseKey(name));
+    const nearest = didYouMean(name, spelledOtherwise, name.length) ?? didYouMean(name, keys);
+    return nearest ?? (isShort ? `Expected ${either(keys.map(quoted))}.` : undefined);
+  };
+  return atKey(member, { code: "unknown-key", reason: `the key ${quoted(name)} is not known`, hint });
+}
+
+/** The key that holds this mapping has no `key` under it. */
+export function missingKey(key: string, hint: Mistake["hint"]): Mistake {
+  return { code: "missing-key", reason: `the key ${quoted(key)} is missing`, hint, path: [key] };
+}
+
+function missingField(reader: Reader, layout: Layout, field: Field, members: readonly Member[]): Mistake {
+  if (field.modifiers.omitEmpty !== undefined)
+    return missingKey(field.key, "Its type has no empty value, so it needs default() or optional() as well.");
+  const mistake = missingKey(field.key, (): string | undefined => {
+    const strays = members
+      .map((member: Member): string => member.name ?? "")
+      .filter((name: string): boolean => fieldFor(reader, layout, name) === undefined);
+    return didYouMean(field.key, strays)?.replace(/^Did you mean (.*)\?$/, "Is $1 a misspelling of it?");
+  });
+  const isVague = field.shape.form === Form.Validator || field.shape.form === Form.Custom;
+  return isVague ? mistake : { ...mistake, reason: `${mistake.reason}: expected ${expected(field.type)}` };
+}
+
+/** Own keys outrank inherited ones, and then the exact spelling outranks a loose one. */
+const rankOf = (member: Member, field: Field): number =>
+  (member.via === undefined ? 2 : 0) + (member.name === field.key ? 1 : 0);
+
+/** Gives each member to its field, and returns what is wrong with the keys. */
+function claim(reader: Reader, layout: Layout, members: readonly Member[], claims: Claims): Fault[] | undefined {
+  const { job } = reader;
+  let faults: Fault[] | undefined;
+  for (const member of members) {
+    if (member.name === undefined) {
+      faults = noted(faults, unnamedKey(member));
+      continue;
+    }
+    const field = fieldFor(reader, layout, member.name) ?? layout.rest;
+    let stray = field === undefined ? member : undefined;
+    if (field !== undefined) {
+      const earlier = claims[field.index];
+      if (earlier === undefined) claims[field.index] = field.isInline ? [member] : member;
+      else if (Array.isArray(earlier)) earlier.push(member);
+      else {
+        const lead = rankOf(member, field) - rankOf(earlier, field);
+        if (lead >= 0) claims[field.index] = member;
+        if (member.via !== undefined || earlier.via !== undefined || member.name === earlier.name) continue;
+        if (lead !== 0) stray = lead > 0 ? earlier : member;
+        else if (job.settings.uniqueKeys) faults = noted(faults, sameKey(reader, member, earlier));
+      }
+    }
+    if (stray !== undefined && job.knownFields)
+      faults = noted(
+        faults,
+        unknownKey(stray, (): string[] => [...layout.byKey.keys()]),
+      );
+  }
+  return faults;
+}
+
+/** What stands after a mapping's `<<`. */
+function sourcesOf(reader: Reader, mapping: NodeId): NodeRef[] {
+  const children = reader.job.settings.merge ? childrenOf(reader.slots, mapping) : [];
+  const at = children.findLastIndex(
+    (key: NodeId, index: number): boolean => index % 2 === 0 && isMergeKey(reader.tape, key),
+  );
+  return at < 0 ? [] : mergeSources(reader.tape, children[at + 1]);
+}
+
+/** Reads an inline field from the members that it was given. */
+function readInline(reader: Reader, field: Field, node: NodeId, members: readonly Member[]): unknown {
+  const { modifiers } = field;
+  if (members.length === 0) {
+    const missing = missingValue(field.shape, modifiers);
+    if (missing !== NONE) return missing;
+    if (modifiers.nullable) return null;
+    if (field.isMerged && modifiers.omitEmpty !== undefined) return undefined;
+  }
+  return reader.read(field.type, node, members);
+}
+
+/** Reads a field written as `<<: *name`. With none of its keys overridden, it is the very value of that anchor. */
+function readMerged(reader: Reader, field: Field, node: NodeId, sources: NodeRef[], own: readonly Member[]): unknown {
+  const layout = reader.job.layouts.of(field.shape as StructShape);
+  const isKnown = ({ name }: Member): boolean =>
+    name !== undefined && (fieldFor(reader, layout, name) ?? layout.rest) !== undefined;
+  const members = new Map(own.map((member: Member): [unknown, Member] => [member.name, member]));
+  const givers: NodeRef[] = [];
+  let isWhole = own.every((member: Member): boolean => member.via !== undefined);
+  for (const via of sources) {
+    const source = resolve(via.tape, via.node);
+    const all = reader.over(source.tape).membersAt(source.node);
+    const known = all.filter(isKnown);
+    if (known.length === 0 && (all.length > 0 || sources.length > 1)) continue;
+    givers.push(via);
+    if (known.length < all.length && reader.job.knownFields) isWhole = false;
+    for (const member of known) if (!members.has(member.name)) members.set(member.name, { ...member, via });
+  }
+  if (isWhole && givers.length === 1) return reader.over(givers[0].tape).read(field.type, givers[0].node);
+  return readInline(reader, field, node, [...members.values()]);
+}
+
+/** As in goccy/go-yaml, what `<<` brings to an `omitEmpty` merged field is not also copied to the fields beside it. */
+function isLeftToMerged(reader: Reader, layout: Layout, field: Field, member: Member): boolean {
+  if (!field.modifiers.optional && field.modifiers.omitEmpty === undefined) return false;
+  return layout.merged.some(
+    ({ modifiers, shape }: Field): boolean =>
+      modifiers.omitEmpty !== undefined &&
+      fieldFor(reader, reader.job.layouts.of(shape as StructShape), member.name as string) !== undefined,
+  );
+}
+
+function readGroup(
+  reader: Reader,
+  field: Field,
+  node: NodeId,
+  claimed: Member[] | undefined,
+  isInner: boolean,
+): unknown {
+  if (!field.isMerged) return readInline(reader, field, node, claimed ?? []);
+  return readMerged(reader, field, node, isInner ? [] : sourcesOf(reader, node), claimed ?? []);
+}
+
+/** Reads `t.struct`. The value's keys are in the order of the fields. */
+export function readStruct(
+  reader: Reader,
+  type: AnyType,
+  shape: StructShape,
+  node: NodeId,
+  given: readonly Member[] | undefined,
+): unknown {
+  if (kindOf(reader.slots, node) !== Kind.Mapping) return reader.mismatch(type, node);
+  const layout = reader.job.layouts.of(shape);
+  const { fields } = layout;
+  const members = given ?? reader.membersAt(node);
+  const claims: Claims = new Array(fields.length);
+  let faults = claim(reader, layout, members, claims);
+  const object = reader.open(blankOf(shape));
+  for (let index = 0; index < fields.length; index++) {
+    const field = fields[index];
+    const member = claims[index] as Member | undefined;
+    let value: unknown;
+    if (field.isInline) value = readGroup(reader, field, node, member as Member[] | undefined, given !== undefined);
+    else if (member !== undefined && (member.via === undefined || !isLeftToMerged(reader, layout, field, member)))
+      value = reader.over(member.tape).read(field.type, member.value);
+    else if (field.isOptional) continue;
+    else {
+      value = missingValue(field.shape, field.modifiers);
+      if (value === NONE) {
+        faults = noted(faults, missingField(reader, layout, field, members));
+        continue;
+      }
+    }
+    if (value instanceof Failure) {
+      faults = noted(faults, field.isInline ? { faults: value.faults } : underMember(member as Member, value.faults));
+      value = value.partial;
+    }
+    if (value !== undefined) setOwn(object, field.name, value);
+  }
+  return faults === undefined ? object : new Failure(faults, object);
+}

@@ -1,0 +1,168 @@
+// Builds the value that a Standard Schema is asked about, reading scalars as its JSON Schema wants them.
+import { setOwn } from "../load/builder.js";
+import { scalarText } from "../parse/content.js";
+import {
+  childrenOf,
+  isCollection,
+  Kind,
+  kindOf,
+  type NodeId,
+  type Properties,
+  propertiesOf,
+  resolve,
+} from "../parse/tape.js";
+import type { Member } from "../tree/members.js";
+import { Failure, type Fault, underMember } from "./faults.js";
+import { type Guide, guideOf, Sort } from "./guide.js";
+import { faultsOf } from "./issues.js";
+import { noted, unnamedKey } from "./read-collection.js";
+import { booleanWord, numberWord } from "./read-scalar.js";
+import { unknownKey } from "./read-struct.js";
+import type { Reader } from "./reader.js";
+import { type StandardSchema, validate } from "./standard.js";
+import type { AnyType } from "./type.js";
+
+/** The usual reading of a scalar if the guide allows it, or else the first other reading that it allows. */
+function scalarFor(reader: Reader, guide: Guide, node: NodeId): unknown {
+  const usual = reader.load(node);
+  if (usual === null || !reader.isPlain(node)) return usual;
+  // JSON Schema has no bigint, so a validator that asks for a number wants one.
+  const isSmall = typeof usual === "bigint" && Number.isSafeInteger(Number(usual));
+  if (guide.allows(usual) && !isSmall) return usual;
+  const text = scalarText(reader.tape, node);
+  const readings = [numberWord(text, reader.builder.schema), booleanWord(text), text];
+  const allowed = readings.find((reading: unknown): boolean => reading !== undefined && guide.allows(reading));
+  return allowed ?? ((guide.sorts & ~Sort.Null) === Sort.String ? text : usual);
+}
+
+/** The guide for a mapping, less the choices that its keys rule out. */
+function narrowed(reader: Reader, guide: Guide, members: readonly Member[]): Guide {
+  let byName: Map<unknown, Member> | undefined;
+  return guide.narrowed((name: string, wanted: Guide | undefined): boolean | undefined => {
+    byName ??= new Map(members.map((member: Member): [unknown, Member] => [member.name, member]));
+    const member = byName.get(name);
+    if (member === undefined) return undefined;
+    if (wanted === undefined) return true;
+    const { tape, node } = resolve(member.tape, member.value);
+    if (!isCollection(tape.slots, node)) return wanted.allows(scalarFor(reader.over(tape), wanted, node));
+    return (wanted.sorts & (kindOf(tape.slots, node) === Kind.Mapping ? Sort.Mapping : Sort.Sequence)) !== 0;
+  });
+}
+
+/** One walk under a guide. A failure's partial value is whole if its only faults are unknown keys. */
+class GuidedWalk {
+  /** Whether something could not be loaded at all, so that the validator has nothing to judge. */
+  isBroken = false;
+  private shared: Map<Properties, Map<Guide, unknown>> | undefined = undefined;
+
+  constructor(private readonly knownFields: boolean) {}
+
+  read(reader: Reader, guide: Guide | undefined, node: NodeId): unknown {
+    const kind = kindOf(reader.slots, node);
+    if (guide !== undefined && kind === Kind.Alias) return this.readAlias(reader, guide, node);
+    if (guide === undefined || kind === Kind.Scalar || !this.isBare(reader, node)) {
+      const value = guide !== undefined && kind === Kind.Scalar ? scalarFor(reader, guide, node) : reader.load(node);
+      if (value instanceof Failure) this.isBroken = true;
+      return value;
+    }
+    const shared = this.sharedAt(reader, node);
+    if (shared?.has(guide)) return shared.get(guide);
+    const value = kind === Kind.Mapping ? {} : [];
+    shared?.set(guide, value);
+    const faults = Array.isArray(value)
+      ? this.fillList(reader, guide, node, value)
+      : this.fillObject(reader, guide, node, value);
+    const outcome = faults === undefined ? value : new Failure(faults, value);
+    shared?.set(guide, outcome);
+    return outcome;
+  }
+
+  /** Whether a collection has no tag that changes its value. */
+  private isBare(reader: Reader, node: NodeId): boolean {
+    const tag = reader.tagOf(node);
+    if (tag === undefined) return true;
+    const value = reader.load(node);
+    const isPlain = Array.isArray(value) || Object.getPrototypeOf(value ?? 0) === Object.prototype;
+    return isPlain && reader.job.settings.tags.length === 0;
+  }
+
+  private sharedAt(reader: Reader, node: NodeId): Map<Guide, unknown> | undefined {
+    const properties = propertiesOf(reader.tape, node);
+    if (properties === undefined) return undefined;
+    this.shared ??= new Map();
+    return this.shared.get(properties) ?? this.shared.set(properties, new Map()).get(properties);
+  }
+
+  private readAlias(reader: Reader, guide: Guide, alias: NodeId): unknown {
+    const { tape, node } = resolve(reader.tape, alias);
+    const value = kindOf(tape.slots, node) === Kind.Alias ? null : this.read(reader.over(tape), guide, node);
+    if (!(value instanceof Failure)) return value;
+    return new Failure([{ faults: value.faults, via: { tape: reader.tape, node: alias } }], value.partial);
+  }
+
+  private fillList(reader: Reader, guide: Guide, node: NodeId, list: unknown[]): Fault[] | undefined {
+    let faults: Fault[] | undefined;
+    for (const item of childrenOf(reader.slots, node)) {
+      const value = this.read(reader, guide.forItem(list.length), item);
+      if (value instanceof Failure)
+        faults = noted(faults, { faults: value.faults, step: list.length, holder: { tape: reader.tape, node: item } });
+      list.push(value instanceof Failure ? value.partial : value);
+    }
+    return faults;
+  }
+
+  private fillObject(reader: Reader, wide: Guide, node: NodeId, object: Record<string, unknown>): Fault[] | undefined {
+    const members = reader.membersAt(node);
+    const guide = narrowed(reader, wide, members);
+    let faults: Fault[] | undefined;
+    for (const member of members) {
+      const { name } = member;
+      if (name === undefined) {
+        this.isBroken = true;
+        faults = noted(faults, unnamedKey(member));
+        continue;
+      }
+      if (this.knownFields && guide.ignoresOtherKeys && !guide.keys.has(name))
+        faults = noted(
+          faults,
+          unknownKey(member, (): string[] => [...guide.keys]),
+        );
+      const value = this.read(reader.over(member.tape), guide.forKey(name), member.value);
+      if (value instanceof Failure) faults = noted(faults, underMember(member, value.faults));
+      setOwn(object, name, value instanceof Failure ? value.partial : value);
+    }
+    return faults;
+  }
+}
+
+/** Reads a node for a validator, and gives the validator's output. */
+export function readValidated(reader: Reader, validator: StandardSchema, node: NodeId): unknown {
+  const guide = guideOf(validator);
+  const walk = new GuidedWalk(reader.job.knownFields);
+  const outcome = walk.read(reader, guide, node);
+  const failure = outcome instanceof Failure ? outcome : undefined;
+  if (failure !== undefined && walk.isBroken) return new Failure(failure.faults);
+  const verdict = validate(validator, failure === undefined ? outcome : failure.partial);
+  if (verdict.issues === undefined)
+    return failure === undefined ? verdict.value : new Failure(failure.faults, verdict.value);
+  return new Failure([...(failure?.faults ?? []), ...faultsOf(reader, node, verdict.issues, undefined, guide)]);
+}
+
+/** Reads `t.unknown()` as its first check wants it. */
+export function readGuided(reader: Reader, type: AnyType, node: NodeId): unknown {
+  const validator = type.modifiers.checks?.[0].validator as StandardSchema;
+  return new GuidedWalk(false).read(reader, guideOf(validator), node);
+}
+
+/** A value that has decoded cleanly, or the failure of the type's checks on it. */
+export function checked(reader: Reader, type: AnyType, node: NodeId, value: unknown): unknown {
+  // A value that contains itself is checked where it is complete, and not at the alias inside it.
+  if (!type.isChecked || value instanceof Failure || reader.job.cyclic?.has(value)) return value;
+  let faults: Fault[] = [];
+  for (const { validator, seesNull } of type.modifiers.checks ?? []) {
+    if (value === null && type.takesNull && !seesNull) continue;
+    const { issues } = validate(validator, value);
+    if (issues !== undefined) faults = faults.concat(faultsOf(reader, node, issues, type, undefined));
+  }
+  return faults.length === 0 ? value : new Failure(faults, isCollection(reader.slots, node) ? value : undefined);
+}
