@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { cpus } from "node:os";
 import { basename, join } from "node:path";
+import { benchEdit } from "./edit.js";
 import { LOADERS } from "./rivals.js";
 import { benchDump, benchLoad } from "./speed.js";
 
@@ -36,6 +37,7 @@ function smallFiles() {
 const SECTIONS = {
   load: (workloads) => benchLoad("load", workloads),
   dump: (workloads) => benchDump("dump", workloads),
+  edit: benchEdit,
   small() {
     const workloads = smallFiles();
     if (workloads[0].texts.length === 0) return console.log("\nSkipped the small files: YAML_TEST_DATA has no corpus.");

@@ -36,6 +36,8 @@ describe("set", () => {
     ["a scalar in an empty mapping", "res: {}\n", "res.cpu", 1, "res: {cpu: 1}\n"],
     ["lines over a scalar", "a: x # c\nb: 1\n", "a", "p\nq\n", "a: | # c\n  p\n  q\nb: 1\n"],
     ["lines above an indented comment", "a: x\n  # c\n", "a", "p\nq\n", 'a: "p\\nq\\n"\n  # c\n'],
+    ["kept lines above an empty line", "a: 1\n\n", "b", "p\n\n", 'a: 1\nb: "p\\n\\n"\n\n'],
+    ["over properties on two lines", "a: &x\n  !t {k: 1}\n", "a", 1, "a: &x\n  1\n"],
     ["a number over a block scalar", "a: | # c\n  x\nb: 1\n", "a", 2, "a: 2 # c\nb: 1\n"],
     ["a folded scalar in its style", "a: >-\n    x\n", "a", "p q", "a: >-\n    p q\n"],
     ["an explicit key's value", "? a\n: 1\n? b\n", "b", [2], "? a\n: 1\n? b\n: - 2\n"],
@@ -125,6 +127,8 @@ test.each([
 test.each([
   ["rename", "a: 1\n", ["a", "x: y"], "'x: y': 1\n"],
   ["rename", "? a\n: 1\n", ["a", "b"], "? b\n: 1\n"],
+  ["rename", "{? }", [[""], "k"], "{? k }"],
+  ["set", "{? }", ["k", 1], "{? , k: 1 }"],
   ["rename", "{a: 1}", ["a", "<<"], "{'<<': 1}"],
   ["append", "a:\n", ["a", 1], "a:\n- 1\n"],
   ["append", "a: []\n", ["a", 1], "a: [1]\n"],

@@ -52,8 +52,8 @@ export interface House {
   readonly bracketPadding: string;
   readonly commaSpace: string;
   readonly nullText: string;
-  /** Whether strings may be written as `|` or `>` blocks. */
-  readonly blockScalars: boolean;
+  /** Collects the strings that are written as `|` or `>` blocks. Without it, none are. */
+  readonly blockScalars: string[] | undefined;
   /** Whether every string and key is to have double quotes, as in JSON. */
   readonly quotesAll: boolean;
   readonly handles: ReadonlyMap<string, string>;
@@ -146,7 +146,7 @@ export class Writer {
       inFlow: place >= Place.Flow,
       // An indent indicator is one digit, and at the root readers disagree on what it counts from.
       block:
-        place >= Place.Key || this.house?.blockScalars === false
+        place >= Place.Key || (this.house !== undefined && this.house.blockScalars === undefined)
           ? "no"
           : place === Place.Root || this.inner(place, parent) - parent > 9
             ? "unindented"
@@ -159,6 +159,7 @@ export class Writer {
     const indent = this.inner(place, parent);
     if (style === "literal" || style === "folded") {
       const header = blockHeader(text, style, indent - parent);
+      this.house?.blockScalars?.push(text);
       this.out += head + header;
       this.writeInline(dress, place);
       this.out += blockLines(text, style, indent, settings.lineWidth);

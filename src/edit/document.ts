@@ -101,10 +101,7 @@ export class YamlDocument extends ReadableDocument {
     const { segments } = Path.from(path);
     const { tape, settings } = this.current();
     const written = tape && new TapeModel(tape, settings).select(segments)[0]?.written;
-    return (
-      written &&
-      readComments(new Draft(written.tape, { habits: habitsOf(undefined), settings, blockScalars: true }), written.node)
-    );
+    return written && readComments(new Draft(written.tape, { habits: habitsOf(undefined), settings }), written.node);
   }
 
   /** Sets or removes the comments of the entries at a path. Whatever the text holds, it stays a comment. */

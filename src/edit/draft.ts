@@ -27,12 +27,12 @@ export const NO_PARENT = -1;
 export interface Manner {
   readonly habits: Habits;
   readonly settings: LoadSettings;
-  /** Whether strings may be written as `|` blocks. They may not where one would swallow the lines after it. */
-  readonly blockScalars: boolean;
+  /** The strings written as `|` blocks so far. Left out where such a block would swallow the lines after it. */
+  readonly blockScalars?: string[];
 }
 
 /** The dump settings for the new text of an edit. */
-export function settingsFor({ habits, settings }: Omit<Manner, "blockScalars">): DumpSettings {
+export function settingsFor({ habits, settings }: Manner): DumpSettings {
   return {
     ...dumpSettings(),
     lineWidth: Infinity,

@@ -15,23 +15,13 @@ import {
   Layout,
   linkOf,
   type NodeId,
-  type Properties,
   propertiesOf,
   Style,
   startOf,
   styleOf,
 } from "../parse/tape.js";
 import { leadStart } from "../tree/entries.js";
-import {
-  columnOf,
-  lineEnd,
-  lineStart,
-  onOneLine,
-  skipBlanks,
-  skipBlanksBack,
-  skipTrivia,
-  startsLine,
-} from "../tree/gaps.js";
+import { columnOf, lineEnd, lineStart, onOneLine, skipBlanks, skipTrivia, startsLine } from "../tree/gaps.js";
 import { triviaOf, type YamlNode } from "../tree/nodes.js";
 import { type ScalarStyle, styleName } from "../tree/styles.js";
 import type { Draft, Rendered, Target } from "./draft.js";
@@ -105,8 +95,20 @@ function adapted(draft: Draft, old: NodeId, given: YamlNode): YamlNode {
   return node;
 }
 
-/** Keeps the old anchor, and the old tag if it still fits, and takes them off `node`. Returns whether any stays. */
-function settleProperties(draft: Draft, old: NodeId, properties: Properties, node: YamlNode): boolean {
+/** What is left of a node's anchor and tag. */
+interface Remains {
+  /** The end of those that stay, or -1 if none does. */
+  readonly keptEnd: number;
+  /** Where the text to replace starts: the content, or properties before it that go too. */
+  readonly start: number;
+}
+
+/** Keeps the old anchor, and the old tag if it still fits, and takes them off `node`. */
+function settleProperties(draft: Draft, old: NodeId, node: YamlNode): Remains {
+  const { text } = draft;
+  const start = startOf(draft.slots, old);
+  const properties = propertiesOf(draft.tape, old);
+  if (properties === undefined) return { keptEnd: -1, start };
   const { anchor, tag } = properties;
   const ownAnchor = node.source === undefined && node.anchor !== undefined && node.anchor !== anchor;
   const keepsAnchor = anchor !== undefined && node.kind !== "alias" && !ownAnchor;
@@ -115,20 +117,18 @@ function settleProperties(draft: Draft, old: NodeId, properties: Properties, nod
     (node.tag === undefined ? fittingTags(node).map(fullTag).includes(tag) : fullTag(node.tag) === tag);
   if (keepsAnchor) node.anchor = undefined;
   if (keepsTag) node.tag = undefined;
-  if (!keepsAnchor && !keepsTag) return false;
+  if (!keepsAnchor && !keepsTag) return { keptEnd: -1, start: properties.start };
+  if ((keepsAnchor && keepsTag) || anchor === undefined || tag === undefined) return { keptEnd: properties.end, start };
 
-  const drop = (start: number, end: number): void => {
-    const isLast = end === properties.end;
-    draft.splice(
-      isLast ? skipBlanksBack(draft.text, start) : start,
-      isLast ? end : skipBlanks(draft.text, end),
-      "",
-      old,
-    );
-  };
-  if (anchor !== undefined && !keepsAnchor) drop(properties.anchorStart, properties.anchorStart + 1 + anchor.length);
-  if (tag !== undefined && !keepsTag) drop(properties.tagStart, properties.tagEnd);
-  return true;
+  const spans = [
+    [properties.anchorStart, properties.anchorStart + 1 + anchor.length],
+    [properties.tagStart, properties.tagEnd],
+  ];
+  const [[, keptEnd], [from, to]] = keepsAnchor ? spans : spans.reverse();
+  if (from > keptEnd && !onOneLine(text, keptEnd, from)) return { keptEnd, start: from };
+  if (from > keptEnd) draft.splice(keptEnd, to, "", old);
+  else draft.splice(from, skipBlanks(text, to), "", old);
+  return { keptEnd: properties.end, start };
 }
 
 /** The layout that the old node had, for a new one of its kind. */
@@ -149,11 +149,11 @@ function localHabits(draft: Draft, { node, place, indent }: Site): Partial<Habit
 
 /** Plans to write `given` in place of the node `old`. */
 export function replaceNode(draft: Draft, old: NodeId, given: YamlNode): void {
-  const { slots, text, tape } = draft;
+  const { slots, text } = draft;
   const site = siteOf(draft, old);
   const node = adapted(draft, old, given);
-  const properties = propertiesOf(tape, old);
-  const keepsProperties = properties !== undefined && settleProperties(draft, old, properties, node);
+  const remains = settleProperties(draft, old, node);
+  const keepsProperties = remains.keptEnd >= 0;
   const sameKind = node.kind === ["scalar", "alias", "mapping", "sequence"][kindOf(slots, old)];
   const target: Target = {
     ...site,
@@ -172,10 +172,11 @@ export function replaceNode(draft: Draft, old: NodeId, given: YamlNode): void {
     const at = site.place === Place.Flow ? end : lineEnd(text, end);
     draft.splice(at, at, site.place === Place.Flow ? colon + written : `${newLine(site.indent)}:${written}`, old);
   } else if (site.place >= Place.Key) {
-    const start = keepsProperties || properties === undefined ? startOf(slots, old) : properties.start;
-    const gap = start === end && (keepsProperties || site.place === Place.Flow) ? " " : "";
+    const { start } = remains;
+    const gap =
+      start === end && (keepsProperties || site.place === Place.Flow || hasFlag(slots, old, Flag.Explicit)) ? " " : "";
     draft.splice(start, end, gap + written + (site.place !== Place.Flow && node.kind === "alias" ? " " : ""), old);
-  } else replaceInBlock(draft, site, rendered, keepsProperties);
+  } else replaceInBlock(draft, site, rendered, remains);
 }
 
 /**
@@ -186,7 +187,7 @@ function replaceInBlock(
   draft: Draft,
   site: Site,
   { text: written, blockColumn: column }: Rendered,
-  keepsProperties: boolean,
+  remains: Remains,
 ): void {
   const { slots, text, tape } = draft;
   const { node: old, place, indent } = site;
@@ -202,8 +203,8 @@ function replaceInBlock(
   }
 
   /** The end of what stays before the value. */
-  const lead = keepsProperties ? (properties as Properties).end : site.afterIndicator;
-  let start = keepsProperties || properties === undefined ? startOf(slots, old) : properties.start;
+  const lead = Math.max(remains.keptEnd, site.afterIndicator);
+  let { start } = remains;
   let fresh = body;
   let headEnd = oldEnd;
   if (isBlockScalar(slots, old))
@@ -219,7 +220,7 @@ function replaceInBlock(
   } else {
     const below = wasBlock && startsLine(text, startOf(slots, old));
     // Only an item or an explicit entry can have a collection on its own line, and then only with no properties.
-    const ownLine = isBlock && (place === Place.Value || place === Place.Root || keepsProperties || below);
+    const ownLine = isBlock && (place === Place.Value || place === Place.Root || remains.keptEnd >= 0 || below);
     if (below) headEnd = properties !== undefined && onOneLine(text, lead, properties.end) ? properties.end : lead;
     if (isBlock || below || start === lead) {
       fresh = ownLine ? newLine(column) + body : isBlock ? written : ` ${body}`;

@@ -271,6 +271,8 @@ class FlowReshaper extends Reshaper {
     const margin = startsLine(text, last.start)
       ? `\n${text.slice(lineStart(text, last.start), last.start)}`
       : undefined;
+    // A lone "?" needs white space after it.
+    if (added.length > 0 && end === last.start + 1 && text[last.start] === "?") this.splice(end, end, " ");
     if (added.length > 0 && this.hasOwnLine(last)) {
       const at = lineEnd(text, this.reachOf(last));
       if (comma < 0) this.splice(end, end, ",");

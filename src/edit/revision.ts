@@ -28,13 +28,12 @@ function overText(tape: Tape, text: string): Tape {
 function explain(error: unknown, old: Tape, applied: readonly Applied[]): unknown {
   if (!(error instanceof YamlError) || error.start === undefined) return error;
   const at = cameFrom(applied, error.start - old.source.offset);
-  if (error.code === "unknown-alias" && at >= 0) {
-    let alias = Layout.Root;
-    while (kindOf(old.slots, alias) !== Kind.Alias || startOf(old.slots, alias) !== at) alias += Layout.Step;
-    return anchorInUse(old, alias);
+  const isLimit = error.code === "too-deep" || error.code === "too-much-expansion";
+  const isOfKeys = error.code === "duplicate-key" || error.code === "bad-merge";
+  for (let node = 0; node < old.size && !isLimit && !isOfKeys; node += Layout.Step) {
+    if (kindOf(old.slots, node) === Kind.Alias && startOf(old.slots, node) === at) return anchorInUse(old, node);
   }
-  if (!["unknown-alias", "duplicate-key", "bad-merge", "too-deep", "too-much-expansion"].includes(error.code))
-    return spillsOver(old, applied[0].start, error);
+  if (!isLimit && !isOfKeys && error.code !== "unknown-alias") return spillsOver(old, applied[0].start, error);
   return new YamlError(error.code, `after this edit, ${error.reason}`, {
     hint: error.hint,
     at: { source: old.source, start: at < 0 ? applied[0].start : at },
@@ -58,7 +57,7 @@ export class Revision {
   start(root: YamlNode): void {
     const { source, settings } = this.parsed;
     const lineBreak = lineBreakAt(source.text, 0);
-    const lines = `${emit(root, Place.Root, -1, this.manner(true)).text}\n`.replaceAll("\n", lineBreak);
+    const lines = `${emit(root, Place.Root, -1, this.manner([])).text}\n`.replaceAll("\n", lineBreak);
     const gap = /(?:^\ufeff?|[\r\n])$/.test(source.text.slice(-2)) ? "" : lineBreak;
     [this.parsed] = readParsed(withText(source, source.text + gap + lines), settings, "one");
   }
@@ -66,19 +65,19 @@ export class Revision {
   /** Plans and applies one round of changes. */
   change(fill: (plan: Plan) => void): void {
     try {
-      this.attempt(fill, true);
+      this.attempt(fill, []);
     } catch (error) {
       // A new block scalar may have taken in the comment or empty lines below it. Quotes cannot.
       if (!(error instanceof YamlError) || error.code !== "bad-edit") throw error;
-      this.attempt(fill, false);
+      this.attempt(fill, undefined);
     }
   }
 
-  private manner(blockScalars: boolean): Manner {
+  private manner(blockScalars: string[] | undefined): Manner {
     return { habits: this.habits, settings: this.parsed.settings, blockScalars };
   }
 
-  private attempt(fill: (plan: Plan) => void, blockScalars: boolean): void {
+  private attempt(fill: (plan: Plan) => void, blockScalars: string[] | undefined): void {
     const { source, settings } = this.parsed;
     // Planning is simpler when every line has its break, so a missing last one is lent and then taken back.
     const lent = /[\r\n]/.test(source.text.slice(-1)) ? "" : lineBreakAt(source.text, 0);
@@ -96,7 +95,7 @@ export class Revision {
       throw explain(error, old, applied);
     }
     if (tape === undefined) throw spillsOver(old, applied[0].start);
-    verify(old, tape, applied);
+    verify(old, tape, applied, blockScalars ?? []);
 
     const last = tape.size - Layout.Step;
     const finalBreak = breakBefore(text, text.length);

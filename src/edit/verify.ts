@@ -1,6 +1,7 @@
 // The net under every edit: whatever the splices did not touch must read exactly as it did.
 import { quoted } from "../errors/display.js";
 import { YamlError } from "../errors/error.js";
+import { scalarText } from "../parse/content.js";
 import {
   aliasName,
   endOf,
@@ -87,8 +88,9 @@ function keepsTarget(
 
 const isWritten = (slots: Int32Array, node: NodeId): boolean => !isCollection(slots, node) && !isEmpty(slots, node);
 
-/** Throws unless every untouched scalar and alias is still what it was, and no new block scalar took in old lines. */
-export function verify(old: Tape, fresh: Tape, applied: readonly Applied[]): void {
+/** Throws unless every untouched scalar and alias is still what it was, and the new `blockScalars` took in no old lines. */
+export function verify(old: Tape, fresh: Tape, applied: readonly Applied[], blockScalars: readonly string[]): void {
+  const found: string[] = [];
   let next: NodeId = Layout.Root;
   const passNewNodes = (until: number): void => {
     for (
@@ -96,9 +98,7 @@ export function verify(old: Tape, fresh: Tape, applied: readonly Applied[]): voi
       next < fresh.size && (!isWritten(fresh.slots, next) || startOf(fresh.slots, next) < until);
       next += Layout.Step
     ) {
-      const end = endOf(fresh.slots, next);
-      const swallowed = isBlockScalar(fresh.slots, next) ? cameFrom(applied, end - 1) : -1;
-      if (swallowed >= 0) throw spillsOver(old, swallowed);
+      if (isBlockScalar(fresh.slots, next)) found.push(scalarText(fresh, next));
     }
   };
   for (let node = 0; node < old.size; node += Layout.Step) {
@@ -120,4 +120,7 @@ export function verify(old: Tape, fresh: Tape, applied: readonly Applied[]): voi
     next += Layout.Step;
   }
   passNewNodes(Infinity);
+  const meant = blockScalars.toSorted();
+  if (found.sort().some((text: string, index: number): boolean => text !== meant[index]))
+    throw spillsOver(old, applied[0].start);
 }

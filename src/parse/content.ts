@@ -1,10 +1,12 @@
 // What a scalar holds, worked out from its source on demand. The parser has already checked that source.
+import { STANDARD_PREFIX } from "../errors/tag-names.js";
 import { isBlank, isBreak } from "./chars.js";
 import {
   endOf,
   Flag,
   hasFlag,
   infoOf,
+  isCollection,
   Layout,
   linkOf,
   type NodeId,
@@ -40,11 +42,11 @@ export function scalarText(tape: Tape, node: NodeId): string {
   return blockText(raw, linkOf(slots, node), style === Style.Folded, info);
 }
 
-/** Whether the node is a `<<` key that is not tagged as something else. */
+/** Whether a key merges: it is a plain `<<` with no tag, or is tagged `!!merge`. */
 export function isMergeKey(tape: Tape, key: NodeId): boolean {
   const { slots } = tape;
   const tag = hasFlag(slots, key, Flag.Properties) ? tape.properties.get(key)?.tag : undefined;
-  if (tag !== undefined && tag !== "tag:yaml.org,2002:merge") return false;
+  if (tag !== undefined) return tag === `${STANDARD_PREFIX}merge` && !isCollection(slots, key);
   const start = startOf(slots, key);
   return endOf(slots, key) - start === 2 && tape.source.text.startsWith("<<", start);
 }

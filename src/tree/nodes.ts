@@ -236,6 +236,6 @@ export function nameOf(key: YamlNode): string | undefined {
 
 /** Whether a key node is a `<<` that merges. One built by hand must say `style: "plain"`. */
 export function isMergeNode(key: YamlNode): boolean {
-  if (key.kind !== "scalar" || key.value !== "<<" || key.style !== "plain") return false;
-  return key.tag === undefined || key.tag === fullTag("!!merge");
+  if (key.kind !== "scalar") return false;
+  return key.tag === undefined ? key.value === "<<" && key.style === "plain" : key.tag === fullTag("!!merge");
 }
