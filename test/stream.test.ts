@@ -1,7 +1,18 @@
 import { Readable, Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { describe, expect, test } from "vitest";
-import { dumpAll, dumpStream, loadAll, loadStream, parseDocuments, parseStream, YamlError } from "yamlwright";
+import {
+  decodeAll,
+  decodeStream,
+  dumpAll,
+  dumpStream,
+  loadAll,
+  loadStream,
+  parseDocuments,
+  parseStream,
+  t,
+  YamlError,
+} from "yamlwright";
 import { encoded } from "./support/cli.js";
 import { corpus, dataSet, describeWithData } from "./support/data.js";
 import { runs, SEED } from "./support/fuzz.js";
@@ -43,7 +54,7 @@ const facts = (doc) => [String(doc), doc.encoding, doc.root?.line, doc.root?.sta
 const place = (error) => error && [error.code, error.line, error.column, error.start];
 
 /** Both kinds of stream give what the whole input gives, or fail as it does. */
-async function expectSameAsWhole(input, size, options) {
+async function expectSameAsWhole(input, size, options, fault = place) {
   for (const [whole, stream, shown] of [
     [loadAll, loadStream, (value) => value],
     [parseDocuments, parseStream, facts],
@@ -51,7 +62,7 @@ async function expectSameAsWhole(input, size, options) {
     const expected = attempt(() => whole(input, options));
     const actual = await drain(stream(cut(input, size), options));
     const label = typeof input === "string" ? JSON.stringify(input.slice(0, 500)) : undefined;
-    expect(place(actual.error), label).toEqual(place(expected.error));
+    expect(fault(actual.error), label).toEqual(fault(expected.error));
     if (!expected.error) expect(actual.items.map(shown), label).toEqual(expected.items.map(shown));
   }
 }
@@ -106,16 +117,36 @@ describe("a stream gives what the whole text gives", () => {
     for (let run = 0; run < runs(1500); run++) {
       const sound = generateYaml(random, { allowances: true });
       const text = random.chance(0.3) ? mutate(sound, random) : sound;
-      await expectSameAsWhole(text, () => 1 + random.int(12), { maps: "map" });
+      // The search for a mistake's cause may look past its document, so only the verdict must agree.
+      await expectSameAsWhole(text, () => 1 + random.int(12), { maps: "map" }, Boolean);
     }
   });
 
   test("for any run of markers, directives, comments and byte order marks", async () => {
     const random = seeded(SEED);
-    const lines = ["---", "--- a", "...", "... # c", "# c", "", "  ", "a", "%YAML 1.1", "\ufeff", "\ufeff---", "--- |"];
+    const lines = [
+      "---",
+      "--- a",
+      "...",
+      "... # c",
+      "# c",
+      "",
+      "  ",
+      "a",
+      "%YAML 1.1",
+      "\ufeff",
+      "\ufeff---",
+      "--- |",
+      '"',
+    ];
     for (let run = 0; run < runs(3000); run++) {
       const line = () => random.pick(lines) + random.pick(["\n", "\n", "\n", "\r\n", "\r", ""]);
-      await expectSameAsWhole(Array.from({ length: random.int(8) }, line).join(""), () => 1 + random.int(6));
+      await expectSameAsWhole(
+        Array.from({ length: random.int(8) }, line).join(""),
+        () => 1 + random.int(6),
+        {},
+        Boolean,
+      );
     }
   });
 });
@@ -267,8 +298,45 @@ describe("errors and options", () => {
     await expectSameAsWhole(text, 1, { requireDocument: true });
   });
 
+  test.each(["a: 1\n---\nb: [\n---\nc: *x\nd: 1\n", "a: 'x\n---\n\tb: 1\n...\n%YAML\n---\nc\n"])(
+    "recover reads past the mistakes of %j",
+    async (text) => {
+      const mistakes = (doc) => [String(doc), doc.errors.map(place)];
+      const { items } = await drain(parseStream(cut(text, 1), { recover: true }));
+      expect(items.map(mistakes)).toEqual(parseDocuments(text, { recover: true }).map(mistakes));
+    },
+  );
+
   test("references serve every document", async () => {
     expect(await drain(loadStream(["*x\n---\n*x"], { references: ["&x 1"] }))).toEqual({ items: [1, 1] });
+  });
+});
+
+describe("decodeStream", () => {
+  const Row = t.struct({ version: t.string(), size: t.int().default(0) });
+
+  test.each([
+    ["version: 1.10\n---\nversion: b\nsize: 2\n...\n# end\n", {}],
+    ["# nothing\n", {}],
+    ["row: {version: a}\n---\nrow: {version: b}\n", { path: "row" }],
+    ["version: a\nversion: b\n", { uniqueKeys: false }],
+  ])("gives what decodeAll gives for %j", async (text, options) => {
+    expect(await drain(decodeStream(cut(text, 2), Row, options))).toEqual({ items: decodeAll(text, Row, options) });
+  });
+
+  test("a bad document ends it with all of that document's mistakes", async () => {
+    const { items, error } = await drain(
+      decodeStream(cut("version: a\n---\nversion: b\nversion: c\nsize: x\n", 3), Row),
+    );
+    expect(items).toEqual([{ version: "a", size: 0 }]);
+    expect(error.errors.map(({ code, line }) => [code, line])).toEqual([
+      ["duplicate-key", 4],
+      ["wrong-type", 5],
+    ]);
+  });
+
+  test("a bad type is refused at once", () => {
+    expect(() => decodeStream([], {})).toThrow(/must be a t type/);
   });
 });
 

@@ -1,3 +1,3 @@
 export type { StreamSource } from "./chunks.js";
-export { loadStream, parseStream } from "./read.js";
+export { decodeStream, loadStream, parseStream } from "./read.js";
 export { dumpStream } from "./write.js";

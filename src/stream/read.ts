@@ -4,6 +4,10 @@ import { Linker } from "../load/link.js";
 import { type Carry, readDocuments, valueAt } from "../load/load.js";
 import { type LoadOptions, loadSettings } from "../load/options.js";
 import { Layout, type Tape } from "../parse/tape.js";
+import { Path } from "../path/path.js";
+import { decodeAll } from "../typed/decode.js";
+import type { DecodeOptions } from "../typed/options.js";
+import { type Decodable, type Infer, typeOf } from "../typed/type.js";
 import { chunksOf, type StreamSource } from "./chunks.js";
 import { type Piece, piecesOf } from "./pieces.js";
 import type { Whole } from "./splitter.js";
@@ -76,4 +80,21 @@ export function parseStream(
       for (const piece of pieces) yield* documentsIn(piece, carry, options?.recover);
     },
   );
+}
+
+/** Reads each document of a stream as `decodeAll` would. The first that does not fit ends it with a `DecodeError`. */
+export function decodeStream<D extends Decodable>(
+  source: StreamSource,
+  type: D,
+  options?: DecodeOptions,
+): AsyncGenerator<Infer<D>, void, undefined> {
+  typeOf(type, "The type");
+  const { uniqueKeys } = loadSettings(options);
+  const path = options?.path === undefined ? undefined : Path.from(options.path);
+  // Repeated keys are left to the decoder, which lists them among the document's other mistakes.
+  const parsing = { ...options, uniqueKeys: false };
+  const decoding = { ...options, uniqueKeys, path };
+  return readStream(source, parsing, "value", function* (pieces: readonly Piece[], carry: Carry): Generator<Infer<D>> {
+    for (const piece of pieces) for (const doc of documentsIn(piece, carry)) yield* decodeAll(doc, type, decoding);
+  });
 }

@@ -11,9 +11,9 @@ import { Backlog } from "./backlog.js";
 
 /**
  * What must be whole before a document is handed on. Its value is whole at its `...`. Its text is not, since the last
- * document of a stream also owns the comments after that.
+ * document of a stream also owns the comments after that. In JSON Lines, each line is a whole document.
  */
-export type Whole = "value" | "text";
+export type Whole = "value" | "text" | "line";
 
 /** Where the scan is in the stream. */
 const enum Zone {
@@ -33,6 +33,8 @@ const enum Step {
 const NONE = -1;
 const MARKER_LENGTH = 3;
 const POSSIBLE_BOUNDARY = /[\n\r](?:---|\.\.\.|\ufeff)/g;
+/** The same for a text with no byte order mark. It skips ahead twice as fast. */
+const POSSIBLE_MARKER = /[\n\r](?:---|\.\.\.)/g;
 
 /** Cuts text that arrives in chunks into the stretches that `parseDocuments` would give. It looks at each part once. */
 export class Splitter {
@@ -46,8 +48,9 @@ export class Splitter {
   /** A byte order mark at the start of a line of the document, with only comments since. */
   private mark = NONE;
   private lineHasMark = false;
-  /** Whether this document has a byte order mark inside quotes. */
-  private quotesMarks = false;
+  private search = POSSIBLE_MARKER;
+  /** Whether this document was not whole at a byte order mark, as when that is inside quotes. */
+  private distrustsMarks = false;
 
   constructor(
     private readonly settings: LoadSettings,
@@ -61,7 +64,8 @@ export class Splitter {
   push(chunk: string): void {
     if (chunk === "") return;
     this.backlog.add(chunk);
-    this.scan(this.undecided + chunk);
+    if (this.whole === "line") this.cutLines(chunk);
+    else this.scan(this.undecided + chunk);
     const scanned = this.backlog.end - this.undecided.length;
     this.checkSize(scanned - Math.max(this.backlog.start, this.cut, this.mark));
   }
@@ -84,9 +88,18 @@ export class Splitter {
     if (size > this.settings.maxSize) throw tooLarge(this.backlog.peek(), this.settings.maxSize);
   }
 
+  private cutLines(chunk: string): void {
+    const base = this.backlog.end - chunk.length;
+    for (let at = chunk.indexOf("\n"); at >= 0; at = chunk.indexOf("\n", at + 1)) {
+      this.cut = base + at + 1;
+      this.release();
+    }
+  }
+
   /** Scans `text`, which is the end of the backlog and then `added` characters more. */
   private scan(text: string, added = 0): void {
     const base = this.backlog.end + added - text.length;
+    this.search = text.includes("\ufeff") ? POSSIBLE_BOUNDARY : POSSIBLE_MARKER;
     let at = 0;
     while (at < text.length) {
       const { step } = this;
@@ -103,8 +116,8 @@ export class Splitter {
     if (this.step === Step.Indent) return this.readIndent(text, at);
     if (this.step === Step.RestOfEndMarker) return this.readEndMarkerLine(text, at, base);
     if (this.zone === Zone.Document && this.mark === NONE) {
-      POSSIBLE_BOUNDARY.lastIndex = at;
-      const found = POSSIBLE_BOUNDARY.exec(text);
+      this.search.lastIndex = at;
+      const found = this.search.exec(text);
       return found === null ? Math.max(at, text.length - MARKER_LENGTH) : this.startLine(found.index + 1);
     }
     const end = lineEnd(text, at);
@@ -169,18 +182,18 @@ export class Splitter {
     return this.startLine(next);
   }
 
-  /** §5.2: a byte order mark ends a document, unless it is inside quotes. Only the parser can tell which. */
+  /** Where the document ends, if it does by `marker`. §5.2: a byte order mark ends it, unless inside quotes. */
   private endBefore(marker: number): number {
-    // Asking at every mark of one long quoted text would take quadratic time.
-    if (this.quotesMarks && this.lineHasMark) return NONE;
+    // Only the parser can tell which, and asking it at every mark of one long text would take quadratic time.
+    if (this.distrustsMarks && this.lineHasMark) return NONE;
     try {
       let end = 0;
       for (const tape of tapesOf(this.backlog.peek(marker), this.settings)) end = tape.end;
       return this.backlog.start + end;
     } catch (error) {
       if (!(error instanceof YamlError)) throw error;
-      this.quotesMarks = error.code === "unclosed-quote";
-      return this.quotesMarks ? NONE : this.mark;
+      this.distrustsMarks = true;
+      return NONE;
     }
   }
 
@@ -188,7 +201,7 @@ export class Splitter {
     this.zone = Zone.Between;
     this.cut = offset;
     this.mark = NONE;
-    this.quotesMarks = false;
+    this.distrustsMarks = false;
     if (this.whole === "value") this.release();
   }
 

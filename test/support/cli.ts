@@ -45,3 +45,13 @@ export function run(args, { input = "", cwd, env, command = "yamlwright", encodi
 /** Starts `yamlwright`, for a test that talks to it while it runs. */
 export const start = (args, cwd) =>
   spawn(process.execPath, [built("yamlwright"), ...args], { cwd, env: environment() });
+
+/** Whether util-linux's `script` is there to give a command a terminal. */
+export const hasTerminal = /util-linux/.test(spawnSync("script", ["--version"]).stdout);
+
+/** What `yamlwright` shows on a terminal. */
+export function runOnTerminal(args, { cwd, env }) {
+  const line = [process.execPath, built("yamlwright"), ...args].map((word) => `'${word}'`).join(" ");
+  const options = { cwd, env: environment({ TERM: "xterm", ...env }), encoding: "utf8" };
+  return spawnSync("script", ["-qec", line, "/dev/null"], options).stdout.replaceAll("\r\n", "\n");
+}

@@ -1,0 +1,51 @@
+// The calls into the file system, as steps.
+import fs, { type Dirent, type Stats } from "node:fs";
+import { promisify } from "node:util";
+import { call, type Steps } from "./steps.js";
+
+/** The arguments and result of each function of `node:fs` that is used. */
+interface Calls {
+  access(path: string, mode: number): void;
+  close(descriptor: number): void;
+  fchmod(descriptor: number, mode: number): void;
+  fchown(descriptor: number, user: number, group: number): void;
+  fsync(descriptor: number): void;
+  open(path: string, flags: string, mode?: number): number;
+  readFile(path: string): Uint8Array;
+  readdir(path: string, options: { withFileTypes: true }): Dirent[];
+  readlink(path: string): string;
+  realpath(path: string): string;
+  rename(from: string, to: string): void;
+  stat(path: string): Stats;
+  unlink(path: string): void;
+  writeFile(file: string | number, bytes: Uint8Array): void;
+}
+
+/** Calls a function of `node:fs`, or its `…Sync` twin. */
+export function system<Name extends keyof Calls>(
+  name: Name,
+  ...args: Parameters<Calls[Name]>
+): Steps<ReturnType<Calls[Name]>> {
+  type Result = ReturnType<Calls[Name]>;
+  return call(
+    (): Result => Reflect.apply(fs[`${name as keyof Calls}Sync`], fs, args),
+    (): Promise<Result> => Reflect.apply(promisify(fs[name]), fs, args),
+  );
+}
+
+/** The code of a system error, such as `"ENOENT"`. */
+export function systemCode(error: unknown): string | undefined {
+  const { code, syscall } = (error ?? {}) as NodeJS.ErrnoException;
+  return syscall === undefined ? undefined : code;
+}
+
+/** What the steps give, or `undefined` if the system refuses: with one of `codes`, or with any if none is listed. */
+export function* unless<T>(steps: Steps<T>, ...codes: string[]): Steps<T | undefined> {
+  try {
+    return yield* steps;
+  } catch (error) {
+    const code = systemCode(error);
+    if (code === undefined || (codes.length > 0 && !codes.includes(code))) throw error;
+    return undefined;
+  }
+}
