@@ -1,6 +1,18 @@
 // Builds dist/: one bundle for each entry as an ES module and as CommonJS, with types for both.
+// It is built aside and moved in file by file, so that a program that is using dist/ never finds a file missing.
 import { execFileSync } from "node:child_process";
-import { chmodSync, cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
@@ -17,10 +29,10 @@ const shareMainEntry = {
   },
 };
 
-function bundle(entries, format, options) {
+function bundle(entryPoints, folder, format, options) {
   return build({
-    entryPoints: Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file))),
-    outdir: `dist/${format}`,
+    entryPoints,
+    outdir: join(folder, format),
     format,
     bundle: true,
     platform: "node",
@@ -34,21 +46,43 @@ function bundle(entries, format, options) {
   });
 }
 
-rmSync("dist", { recursive: true, force: true });
-await Promise.all([
-  bundle(LIBRARY, "esm", { plugins: [shareMainEntry] }),
-  bundle(LIBRARY, "cjs", { plugins: [shareMainEntry] }),
-  bundle(COMMANDS, "esm", { splitting: true, chunkNames: "commands", banner: { js: "#!/usr/bin/env node" } }),
-]);
-for (const name of Object.keys(COMMANDS))
-  if (existsSync(`dist/esm/${name}.js`)) chmodSync(`dist/esm/${name}.js`, 0o755);
+async function buildInto(folder) {
+  await Promise.all([
+    bundle(LIBRARY, folder, "esm", { plugins: [shareMainEntry] }),
+    bundle(LIBRARY, folder, "cjs", { plugins: [shareMainEntry] }),
+    bundle(COMMANDS, folder, "esm", { splitting: true, chunkNames: "commands", banner: { js: "#!/usr/bin/env node" } }),
+  ]);
+  for (const name of Object.keys(COMMANDS)) chmodSync(join(folder, `esm/${name}.js`), 0o755);
 
-const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin/tsc");
-execFileSync(
-  process.execPath,
-  [tsc, "--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", "dist/esm/types"],
-  { stdio: "inherit" },
-);
-rmSync("dist/esm/types/cli", { recursive: true, force: true });
-cpSync("dist/esm/types", "dist/cjs/types", { recursive: true });
-writeFileSync("dist/cjs/package.json", '{ "type": "commonjs" }\n');
+  const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin/tsc");
+  const types = join(folder, "esm/types");
+  execFileSync(process.execPath, [tsc, "--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", types], {
+    stdio: "inherit",
+  });
+  rmSync(join(types, "cli"), { recursive: true });
+  cpSync(types, join(folder, "cjs/types"), { recursive: true });
+  writeFileSync(join(folder, "cjs/package.json"), '{ "type": "commonjs" }\n');
+}
+
+function moveIn(folder) {
+  const names = new Set(readdirSync(folder, { recursive: true }));
+  mkdirSync("dist", { recursive: true });
+  for (const name of readdirSync("dist", { recursive: true })) {
+    if (!names.has(name)) rmSync(join("dist", name), { recursive: true, force: true });
+  }
+  for (const name of names) {
+    if (statSync(join(folder, name)).isDirectory()) continue;
+    mkdirSync(dirname(join("dist", name)), { recursive: true });
+    renameSync(join(folder, name), join("dist", name));
+  }
+}
+
+// A rename cannot leave its disk, so the build is made inside the project.
+mkdirSync("node_modules/.cache", { recursive: true });
+const aside = mkdtempSync("node_modules/.cache/build-");
+try {
+  await buildInto(aside);
+  moveIn(aside);
+} finally {
+  rmSync(aside, { recursive: true, force: true });
+}

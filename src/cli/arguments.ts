@@ -1,0 +1,58 @@
+import { parseArgs } from "node:util";
+import { quoted } from "../errors/display.js";
+import { didYouMean } from "../errors/nearest.js";
+import { type Flag, UsageError } from "./command.js";
+
+/** The flags of every command. */
+export const COMMON_FLAGS: Readonly<Record<string, Flag>> = {
+  option: { short: "o", value: "LIST", about: "set options, such as indent=4,no-compact; -o help lists them" },
+  config: { short: "C", value: "FILE", about: "read options from a YAML file" },
+  reference: { short: "r", value: "PATH", about: "a file or folder whose anchors the input may use" },
+  color: { about: "use colours, even into a pipe" },
+  "no-color": { about: "use no colours" },
+  help: { short: "h", about: "show this help" },
+};
+
+/** A command line, taken apart. */
+export interface Arguments {
+  readonly words: string[];
+  readonly flags: Map<string, string[]>;
+}
+
+/** These start with a dash but can be no flag: a negative number, a YAML list, a document marker. */
+const DASHED_VALUE = /^-(?:[\d.\s]|--(?:\s|$))/;
+
+function unknownFlag(written: string, known: Readonly<Record<string, Flag>>): UsageError {
+  const names = Object.keys(known).map((name: string): string => `--${name}`);
+  const [name] = written.split("=");
+  const long = name.replace(/^-+/, "--");
+  const completed = names.find((each: string): boolean => long.length > 4 && each.startsWith(long));
+  const hint =
+    completed === undefined ? didYouMean(long, long.length > 3 ? names : []) : `Did you mean "${completed}"?`;
+  return new UsageError(`Unknown flag ${quoted(name)}. ${hint ?? 'If it is a value, put "--" before it.'}`);
+}
+
+/** Reads the words after a command's name. */
+export function readArguments(args: readonly string[], known: Readonly<Record<string, Flag>>): Arguments {
+  const options = Object.fromEntries(
+    Object.entries(known).map(([name, { short, value }]: [string, Flag]): [string, { type: "string" | "boolean" }] => [
+      name,
+      { type: value === undefined ? "boolean" : "string", ...(short && { short }) },
+    ]),
+  );
+  const masked = args.map((arg: string): string => (DASHED_VALUE.test(arg) ? "value" : arg));
+  const result: Arguments = { words: [], flags: new Map() };
+  for (const token of parseArgs({ args: masked, options, strict: false, tokens: true }).tokens) {
+    if (token.kind === "positional") result.words.push(args[token.index]);
+    if (token.kind !== "option") continue;
+    // "-schema" would otherwise read as "-s chema".
+    const lacksDash = Object.hasOwn(known, args[token.index].slice(1).split("=")[0]);
+    if (lacksDash || !Object.hasOwn(known, token.name)) throw unknownFlag(args[token.index], known);
+    const wanted = known[token.name].value;
+    const value = token.inlineValue === false ? args[token.index + 1] : token.value;
+    if (wanted === undefined && value !== undefined) throw new UsageError(`${token.rawName} takes no value.`);
+    if (wanted !== undefined && value === undefined) throw new UsageError(`${token.rawName} needs a ${wanted}.`);
+    result.flags.set(token.name, [...(result.flags.get(token.name) ?? []), value ?? ""]);
+  }
+  return result;
+}

@@ -1,0 +1,134 @@
+import type { YamlDocument } from "../../edit/document.js";
+import { quoted } from "../../errors/display.js";
+import { YamlError } from "../../errors/error.js";
+import { didYouMean } from "../../errors/nearest.js";
+import type { Carry } from "../../load/load.js";
+import type { Piece } from "../../stream/pieces.js";
+import { documentsIn } from "../../stream/read.js";
+import { type Call, type Command, Status, UsageError, WHERE } from "../command.js";
+import { eachPiece, isFiller, nameOf, withFolders } from "../inputs.js";
+import { asAnnotation, asJson, describe, type Problem, problemOf, readForCall } from "../problems.js";
+import { readSchema, type Validate } from "../schema.js";
+
+const FORMATS: readonly string[] = ["pretty", "json", "github"];
+/** Progress is shown for more files than this. */
+const MANY_FILES = 20;
+const PROGRESS_INTERVAL_MS = 100;
+
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** Prints problems as they are found, and counts them. */
+class Report {
+  private readonly counts = { error: 0, warning: 0 };
+  private readonly format: string;
+
+  constructor(private readonly call: Call) {
+    this.format = call.flags.get("format")?.at(-1) ?? "pretty";
+    if (FORMATS.includes(this.format)) return;
+    const hint = didYouMean(this.format, FORMATS) ?? "Use pretty, json or github.";
+    throw new UsageError(`Unknown format ${quoted(this.format)}. ${hint}`);
+  }
+
+  add(problem: Problem): void {
+    const { terminal, flags } = this.call;
+    if (problem.severity === "warning" && flags.has("quiet") && !flags.has("strict")) return;
+    if (this.format === "json") terminal.printText(`${this.isEmpty() ? "[" : ","}\n  ${asJson(problem)}`);
+    else if (this.format === "github") terminal.print(`${asAnnotation(problem)}\n`);
+    else terminal.print(`${describe(problem, terminal.colors(process.stdout))}\n\n`);
+    this.counts[problem.severity]++;
+    if (problem.severity === "error" || flags.has("strict")) process.exitCode = Status.Failed;
+  }
+
+  showProgress(done: number, all: number): void {
+    // A list in JSON has its last line open, which the progress line would write over.
+    if (this.format !== "json" || !this.call.terminal.interactive)
+      this.call.terminal.progress(`Checked ${done} of ${all} files`);
+  }
+
+  finish(files: number): void {
+    const { terminal, flags } = this.call;
+    terminal.progress(undefined);
+    if (this.format === "json") terminal.print(this.isEmpty() ? "[]\n" : "\n]\n");
+    else if (!flags.has("quiet") && (!this.isEmpty() || process.stderr.isTTY)) {
+      const { error, warning } = this.counts;
+      const found = this.isEmpty() ? "no problems" : `${counted(error, "error")} and ${counted(warning, "warning")}`;
+      terminal.tell(`Checked ${counted(files, "file")}: ${found}.`);
+    }
+  }
+
+  private isEmpty(): boolean {
+    return this.counts.error + this.counts.warning === 0;
+  }
+}
+
+/** A document's errors: those of its text, or else of its value, or else against the schema. */
+function errorsOf(doc: YamlDocument, validate: Validate | undefined, call: Call): readonly YamlError[] {
+  if (doc.errors.length > 0) return doc.errors;
+  try {
+    doc.toJS();
+    return validate !== undefined && call.picks(doc) ? validate(doc) : [];
+  } catch (error) {
+    if (error instanceof YamlError) return [error];
+    throw error;
+  }
+}
+
+function problemsOf(doc: YamlDocument, errors: readonly YamlError[], name: string): Problem[] {
+  const lines = new Set(errors.map((error: YamlError): number | undefined => error.line));
+  // A line that is in error needs no warning as well.
+  const warnings = doc.warnings.filter(({ line }: { line: number }): boolean => !lines.has(line));
+  return [...errors, ...warnings]
+    .sort((a: { start?: number }, b: { start?: number }): number => (a.start ?? 0) - (b.start ?? 0))
+    .map((found: unknown): Problem => problemOf(found, name));
+}
+
+async function checkFile(call: Call, file: string, validate: Validate | undefined, report: Report): Promise<void> {
+  const name = nameOf(file, call);
+  try {
+    await eachPiece(call, file, "text", (piece: Piece, carry: Carry): void => {
+      for (const doc of documentsIn(piece, carry, true)) {
+        const errors = errorsOf(doc, isFiller(doc, piece) ? undefined : validate, call);
+        for (const problem of problemsOf(doc, errors, name)) report.add(problem);
+      }
+    });
+  } catch (error) {
+    report.add(problemOf(error, name));
+  }
+}
+
+/** `yamlwright check` */
+export const check: Command = {
+  about: "list every error and warning, with a schema if one is given",
+  details: `A folder stands for the .yaml and .yml files under it, but for those in node_modules and .git.
+The schema is a JSON Schema in JSON or YAML, which needs Ajv (npm install ajv), or a JavaScript module that exports a
+Standard Schema or a t type. FILE#NAME picks one export.`,
+  flags: {
+    schema: { short: "s", value: "FILE", about: "check each document against this schema" },
+    where: { ...WHERE, about: "apply the schema only to documents that pass this filter" },
+    format: { short: "f", value: "NAME", about: "pretty (the default), json or github" },
+    strict: { about: "fail on warnings too" },
+    quiet: { short: "q", about: "print only what makes the check fail" },
+  },
+  examples: [".", "--schema config.schema.json config/", "--format github .github/workflows"],
+  async run(call: Call): Promise<void> {
+    const report = new Report(call);
+    const schemas: Validate[] = [];
+    for (const schema of call.flags.get("schema") ?? []) {
+      schemas.push(await readForCall(schema, (file: string): Promise<Validate> => readSchema(file, call.options)));
+    }
+    if (schemas.length === 0 && call.flags.has("where"))
+      throw new UsageError("--where picks documents for a --schema.");
+    const validate = (doc: YamlDocument): YamlError[] =>
+      schemas.flatMap((each: Validate): readonly YamlError[] => each(doc));
+    const files = withFolders(call, (error: unknown, name: string): void => report.add(problemOf(error, name)));
+    let shownAt = 0;
+    for (const [index, file] of files.entries()) {
+      if (files.length > MANY_FILES && Date.now() - shownAt > PROGRESS_INTERVAL_MS) {
+        report.showProgress(index, files.length);
+        shownAt = Date.now();
+      }
+      await checkFile(call, file, validate, report);
+    }
+    report.finish(files.length);
+  },
+};

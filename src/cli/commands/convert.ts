@@ -1,0 +1,113 @@
+// The commands that print data: `json`, `yaml` and `get`.
+import { DocumentWriter } from "../../dump/dump.js";
+import { dumpSettings } from "../../dump/options.js";
+import type { YamlDocument } from "../../edit/document.js";
+import { placeName, placeOf, type Span } from "../../errors/error.js";
+import { valueAt } from "../../load/load.js";
+import type { LoadSettings } from "../../load/options.js";
+import { scalarText } from "../../parse/content.js";
+import { isCollection, Layout, type NodeRef, type Tape } from "../../parse/tape.js";
+import { TapeModel } from "../../path/document.js";
+import { Path } from "../../path/path.js";
+import { NodeTree } from "../../tree/node-tree.js";
+import { type Parsed, parsedOf } from "../../tree/parsed.js";
+import { type Call, type Command, type Flag, refuseBoth, WHERE } from "../command.js";
+import { eachDocument } from "../inputs.js";
+import { type JsonStyle, jsonText } from "../json-text.js";
+import { plainValue } from "../plain-value.js";
+import { reportNoMatch } from "../problems.js";
+
+const JSON_FLAGS: Readonly<Record<string, Flag>> = {
+  pretty: { short: "p", about: "indent the JSON, as on a terminal" },
+  compact: { short: "c", about: "write each JSON text on one line, as into a pipe" },
+};
+
+/** Handles the tape of each document. */
+function eachTape(call: Call, handle: (tape: Tape, settings: LoadSettings) => void): Promise<void> {
+  return eachDocument(call, (doc: YamlDocument): void => {
+    const { tape, settings } = parsedOf(doc) as Parsed;
+    handle(tape as Tape, settings);
+  });
+}
+
+function jsonStyle(call: Call): JsonStyle {
+  refuseBoth(call, "pretty", "compact");
+  const { flags, options, terminal } = call;
+  const { indent, unicode, sortKeys } = dumpSettings(options);
+  const pretty = !flags.has("compact") && (flags.has("pretty") || options.indent !== undefined || terminal.interactive);
+  // A template may use a tag hundreds of times, so each loss is told once for each file.
+  const told = new Set<string>();
+  const warn = (reason: string, at: Span): void => {
+    const loss = `${at.source.filename}: ${reason}`;
+    if (!told.has(loss)) terminal.tell(`${placeName(placeOf(at, reason))}: warning: ${reason}`);
+    told.add(loss);
+  };
+  return { step: pretty ? " ".repeat(indent) : "", unicode, sortKeys, warn };
+}
+
+/** `yamlwright json` */
+export const json: Command = {
+  about: "convert YAML to JSON, one text for each document",
+  details: "Key order and big integers are kept. What JSON cannot hold, such as a tag or .inf, gets a warning.",
+  flags: { ...JSON_FLAGS, where: WHERE },
+  examples: ["deployment.yaml", "--pretty openapi.yaml > openapi.json", `--where "kind == 'Service'" all.yaml`],
+  run(call: Call): Promise<void> {
+    const style = jsonStyle(call);
+    return eachTape(call, (tape: Tape, settings: LoadSettings): void =>
+      call.terminal.printData(jsonText({ tape, node: Layout.Root }, settings, style)),
+    );
+  },
+};
+
+/** `yamlwright yaml` */
+export const yaml: Command = {
+  about: "convert JSON or YAML to plain YAML",
+  details: "Aliases and merges are written out, and comments and styles are dropped. To keep them, use fmt.",
+  flags: { where: WHERE, lines: { about: "read JSON Lines: each line is a document" } },
+  examples: ["package.json", "-o indent=4,sort-keys compose.yaml", "--lines log.jsonl"],
+  run(call: Call): Promise<void> {
+    const writer = new DocumentWriter(call.options);
+    return eachTape(call, (tape: Tape, settings: LoadSettings): void =>
+      call.terminal.printData(writer.next(plainValue(tape, Layout.Root, settings), true)),
+    );
+  },
+};
+
+function matchPrinter(call: Call): (match: NodeRef, settings: LoadSettings) => void {
+  const { terminal, flags } = call;
+  if (flags.has("json") || flags.has("pretty") || flags.has("compact")) {
+    const style = jsonStyle(call);
+    return (match: NodeRef, settings: LoadSettings): void => terminal.printData(jsonText(match, settings, style));
+  }
+  const writer = new DocumentWriter({ lineWidth: -1, ...call.options });
+  return ({ tape, node }: NodeRef, settings: LoadSettings): void => {
+    const value = valueAt(tape, node, settings);
+    if (isCollection(tape.slots, node))
+      terminal.printData(writer.next(new NodeTree(settings).nodeAt(tape, node), true));
+    else {
+      const text = value === null ? "null" : scalarText(tape, node);
+      terminal.printText(text.endsWith("\n") ? text : `${text}\n`);
+    }
+  };
+}
+
+/** `yamlwright get` */
+export const get: Command = {
+  about: "print what a path matches",
+  details: "A scalar is printed as its bare text, and anything else as YAML. PATH is JSONPath, or a short form.",
+  operands: ["PATH"],
+  flags: { json: { short: "j", about: "print each match as JSON" }, ...JSON_FLAGS, where: WHERE },
+  examples: ["image.tag values.yaml", "'$..image' manifests.yaml", `--json "jobs.*.steps[?@.uses]" ci.yaml`],
+  async run(call: Call): Promise<void> {
+    const { segments } = Path.parse(call.operands[0]);
+    const print = matchPrinter(call);
+    let matched = false;
+    await eachTape(call, (tape: Tape, settings: LoadSettings): void => {
+      for (const match of new TapeModel(tape, settings).select(segments)) {
+        matched = true;
+        print(match, settings);
+      }
+    });
+    if (!matched) reportNoMatch(call);
+  },
+};

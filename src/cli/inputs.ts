@@ -1,0 +1,116 @@
+// The files of a call, and the documents in them.
+import { createReadStream, statSync } from "node:fs";
+import type { YamlDocument } from "../edit/document.js";
+import type { Carry } from "../load/load.js";
+import { loadSettings } from "../load/options.js";
+import { yamlFilesIn } from "../node/folders.js";
+import { runBlocking } from "../node/steps.js";
+import { isEmpty, Layout, propertiesOf } from "../parse/tape.js";
+import { type Piece, piecesOf } from "../stream/pieces.js";
+import { documentsIn } from "../stream/read.js";
+import type { Whole } from "../stream/splitter.js";
+import { parsedOf } from "../tree/parsed.js";
+import { type Call, FileError, UsageError } from "./command.js";
+import { describe, problemOf } from "./problems.js";
+
+/** The file name that stands for standard input. */
+export const STDIN = "-";
+const SKIPPED_FOLDERS: readonly string[] = ["node_modules", ".git"];
+
+/** What messages call a file. */
+export const nameOf = (file: string, call: Call): string =>
+  file === STDIN ? (call.options.filename ?? "<stdin>") : file;
+
+/** The bytes of a file, in chunks. */
+export function open(file: string): AsyncIterable<Uint8Array> {
+  return file === STDIN ? process.stdin : createReadStream(file);
+}
+
+/** The files of a call, or standard input if it names none and something is piped in. */
+export function filesOrInput(files: readonly string[]): readonly string[] {
+  if (files.length > 0) return files;
+  if (process.stdin.isTTY) throw new UsageError('Name a file or pipe YAML in. To type it, give "-" as the file.');
+  return [STDIN];
+}
+
+/** Whether a path is a folder. One that cannot be looked at is left for the attempt to read it to explain. */
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** The files of a call, with the YAML files under each folder in that folder's place. */
+export function withFolders(call: Call, onError: (error: unknown, name: string) => void): string[] {
+  const files = call.files.flatMap((path: string): string[] => {
+    if (path === STDIN || !isFolder(path)) return [path];
+    try {
+      const found = runBlocking(yamlFilesIn(path, (name: string): boolean => !SKIPPED_FOLDERS.includes(name)));
+      if (found.length === 0) throw new FileError("this folder has no .yaml or .yml files");
+      return found;
+    } catch (error) {
+      onError(error, path);
+      return [];
+    }
+  });
+  return [...new Set(files)];
+}
+
+/** Tells of a bad file on standard error. */
+export function reportFailure({ terminal }: Call, error: unknown, name: string): void {
+  terminal.fail(describe(problemOf(error, name), terminal.colors(process.stderr)));
+}
+
+/** Handles each file in turn, and goes on after a bad one. */
+export async function eachFile(call: Call, handle: (file: string) => Promise<void>): Promise<void> {
+  for (const file of call.files) {
+    try {
+      await handle(file);
+    } catch (error) {
+      reportFailure(call, error, nameOf(file, call));
+    }
+  }
+}
+
+/**
+ * Handles each piece of a file as it arrives, and reads on only when the output has been taken. Under `single-document`
+ * the pieces after the first go to `pass`, or are not read at all.
+ */
+export async function eachPiece(
+  call: Call,
+  file: string,
+  whole: Whole,
+  handle: (piece: Piece, carry: Carry) => void,
+  pass?: (piece: Piece) => void,
+): Promise<void> {
+  const settings = loadSettings({ ...call.options, filename: nameOf(file, call) });
+  const carry: Carry = {};
+  for await (const pieces of piecesOf(open(file), settings, whole)) {
+    for (const piece of pieces) {
+      if (settings.firstDocument && piece.source.offset > 0) pass?.(piece);
+      else handle(piece, carry);
+      if (settings.firstDocument && pass === undefined) return;
+    }
+    await call.terminal.drain();
+  }
+}
+
+/** Handles each document, of each file, that `--where` picks. */
+export function eachDocument(call: Call, handle: (doc: YamlDocument) => void): Promise<void> {
+  return eachFile(
+    call,
+    (file: string): Promise<void> =>
+      eachPiece(call, file, call.flags.has("lines") ? "line" : "value", (piece: Piece, carry: Carry): void => {
+        for (const doc of documentsIn(piece, carry)) if (parsedOf(doc)?.tape && call.picks(doc)) handle(doc);
+      }),
+  );
+}
+
+/** Whether a document is an empty one among others, such as a final `---` or a template that gave only a comment. */
+export function isFiller(doc: YamlDocument, piece: Piece): boolean {
+  if (piece.last && piece.source.offset === 0) return false;
+  const tape = parsedOf(doc)?.tape;
+  return tape === undefined || (isEmpty(tape.slots, Layout.Root) && propertiesOf(tape, Layout.Root) === undefined);
+}

@@ -1,0 +1,130 @@
+// Errors and warnings as the commands tell them: with hints that speak of flags, for a person, a program or GitHub.
+import { getSystemErrorMap } from "node:util";
+import { optionKeys } from "../dump/parse-options.js";
+import { printable } from "../errors/display.js";
+import { type KeyPath, type RelatedPlace, type Span, withoutOverflow, YamlError } from "../errors/error.js";
+import { positionAt } from "../errors/source.js";
+import { systemCode } from "../node/system.js";
+import { Path } from "../path/path.js";
+import { layOut } from "../report/format-error.js";
+import { Color } from "../report/paint.js";
+import { YamlWarning } from "../report/warning.js";
+import { type Call, FileError, UsageError } from "./command.js";
+
+/** Something wrong with a file. */
+export interface Problem {
+  readonly severity: "error" | "warning";
+  readonly code: string;
+  readonly reason: string;
+  readonly filename: string;
+  readonly hint?: string;
+  readonly line?: number;
+  readonly column?: number;
+  readonly at?: Span;
+  readonly path?: KeyPath;
+  readonly related?: readonly RelatedPlace[];
+}
+
+/** The library's ways to name an option in a hint, and the same for the command line. */
+const HINTS: readonly (readonly [RegExp, string])[] = [
+  [/\b([Rr])aise (max[A-Z]\w+)(?: to allow it)?/, "$1aise the limit with -o $2=N"],
+  [/a larger maxDepth/, "a larger -o maxDepth=N"],
+  [/turn on the (\w+) option/, "use -o $1"],
+  [/set the maps option to "map"/, "use -o maps=map"],
+  [
+    /^Define it in the tags option, or set unknownTags.*/,
+    "Allow it with -o unknownTags=keep or -o unknownTags=ignore.",
+  ],
+  [/Set aliases to ("\w+")/, "Use -o aliases=$1"],
+  [/Read them all with loadAll.*/, "Keep one document in this file."],
+  [/ with dumpStream/, ""],
+];
+
+/** The name that `-o` has for an option of the library. */
+export function keyOf(option: string): string {
+  for (const [key, name] of optionKeys()) if (name === option) return key;
+  return option;
+}
+
+function inFlags(hint: string): string {
+  let text = hint;
+  for (const [pattern, replacement] of HINTS) text = text.replace(pattern, replacement);
+  return text === hint ? hint : text.replace(/(?<=-o )\w+/g, keyOf);
+}
+
+/** What was thrown or found while a file was handled. Anything that is not about the file is thrown on. */
+export function problemOf(thrown: unknown, name: string): Problem {
+  const error = withoutOverflow(thrown);
+  if (error instanceof YamlError || error instanceof YamlWarning) {
+    const severity = error instanceof YamlError ? "error" : "warning";
+    return {
+      ...error,
+      severity,
+      at: error.at,
+      filename: error.filename ?? name,
+      hint: error.hint && inFlags(error.hint),
+    };
+  }
+  const unreadable = (reason: string): Problem => ({ severity: "error", code: "file-error", reason, filename: name });
+  if (error instanceof FileError) return unreadable(error.message);
+  if (error instanceof Error && /string length|string longer/i.test(error.message))
+    return { ...unreadable("the text would be longer than a string can be"), code: "too-large" };
+  const code = systemCode(error);
+  if (code === undefined) throw error;
+  if (code === "EISDIR") return unreadable("this is a folder, not a file");
+  return unreadable(getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1] ?? code);
+}
+
+/** A problem for a person to read. */
+export function describe(problem: Problem, color: boolean): string {
+  const isWarning = problem.severity === "warning";
+  const place = problem.line === undefined ? `${printable(problem.filename)}: ` : "";
+  const reason = `${place}${isWarning ? "warning: " : ""}${problem.reason}`;
+  return layOut({ ...problem, reason }, { color }, isWarning ? Color.Warning : Color.Error);
+}
+
+function endOf({ at }: Problem): { endLine?: number; endColumn?: number } {
+  if (at === undefined) return {};
+  const { line, column } = positionAt(at.source, Math.min(at.end ?? at.start, at.source.text.length));
+  return { endLine: line, endColumn: column };
+}
+
+/** A problem as one line of JSON. */
+export function asJson(problem: Problem): string {
+  const { filename, line, column, severity, code, reason, hint, path, related = [] } = problem;
+  const places = related.map(({ start: _start, end: _end, ...place }: RelatedPlace): object => place);
+  const where = { filename, line, column, ...endOf(problem) };
+  return JSON.stringify({ ...where, severity, code, reason, hint, path: path && Path.from(path), related: places });
+}
+
+/** A problem as a workflow command of GitHub Actions. Escapes keep any text from ending it or starting another. */
+export function asAnnotation(problem: Problem): string {
+  const { filename, line, column, severity, code, reason, hint, related = [] } = problem;
+  const { endLine, endColumn } = endOf(problem);
+  // GitHub takes columns only for a stretch within one line.
+  const columns = endLine === line ? { col: column, endColumn } : {};
+  const properties = Object.entries({ file: filename, line, endLine, ...columns, title: code })
+    .filter(([, value]: [string, unknown]): boolean => value !== undefined)
+    .map(
+      ([key, value]: [string, unknown]): string =>
+        `${key}=${printable(String(value).replace(/[%\r\n:,]/g, encodeURIComponent))}`,
+    );
+  const others = related.map((place: RelatedPlace): string => `Line ${place.line}: ${place.reason}`);
+  const message = [reason, ...(hint ? [hint] : []), ...others].map(printable).join("\n");
+  return `::${severity} ${properties.join(",")}::${message.replace(/[%\n]/g, encodeURIComponent)}`;
+}
+
+/** Reads a file that the call cannot do without, such as its options or its schema. */
+export async function readForCall<T>(file: string, read: (file: string) => T | Promise<T>): Promise<T> {
+  try {
+    return await read(file);
+  } catch (error) {
+    throw new UsageError(describe(problemOf(error, file), false));
+  }
+}
+
+/** Fails a call whose path matched nothing, unless a bad file has failed it already. */
+export function reportNoMatch({ terminal, operands, flags }: Call): void {
+  const where = flags.has("where") ? " in a document that passes --where" : "";
+  if (!process.exitCode) terminal.fail(`yamlwright: nothing matches ${printable(operands[0])}${where}`);
+}

@@ -1,0 +1,91 @@
+import { once } from "node:events";
+import { printable } from "../errors/display.js";
+import { highlight } from "../report/index.js";
+import { Status } from "./command.js";
+
+const BUFFER_SIZE = 64 * 1024;
+const CLEAR_LINE = "\r\x1b[K";
+/** Any control character or direction override, but for tabs and line ends. */
+const UNSAFE = /(?![\t\n]|\r\n)[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
+
+/** Whether the environment wants colours on a stream. As in Node, `FORCE_COLOR` wins over `NO_COLOR`. */
+function wantsColor(stream: NodeJS.WriteStream): boolean {
+  const { FORCE_COLOR, NO_COLOR, TERM } = process.env;
+  if (FORCE_COLOR !== undefined) return FORCE_COLOR !== "0" && FORCE_COLOR !== "false";
+  return !NO_COLOR && TERM !== "dumb" && stream.isTTY === true;
+}
+
+/** Standard output and standard error. */
+export class Terminal {
+  /** What `--color` or `--no-color` said. */
+  color: boolean | undefined = undefined;
+  readonly interactive = process.stdout.isTTY === true;
+  private buffer = "";
+  private showsProgress = false;
+
+  constructor() {
+    process.stdout.on("error", (error: NodeJS.ErrnoException): void => {
+      // The reader has all that it wants, as with "| head".
+      if (error.code !== "EPIPE") this.fail(`yamlwright: cannot write the output: ${error.message}`);
+      process.exit();
+    });
+    // There is nowhere left to tell of this.
+    process.stderr.on("error", (): void => {});
+  }
+
+  /** Whether to use colours on a stream. */
+  colors(stream: NodeJS.WriteStream): boolean {
+    return this.color ?? wantsColor(stream);
+  }
+
+  /** Adds to the output. It goes out by the next {@link drain}. */
+  print(text: string): void {
+    this.buffer += text;
+    if (this.buffer.length > BUFFER_SIZE) this.flush();
+  }
+
+  /** Adds text from a file, which must not be able to command a terminal. */
+  printText(text: string): void {
+    this.print(this.interactive ? text.replace(UNSAFE, printable) : text);
+  }
+
+  /** Adds YAML or JSON. `FORCE_COLOR` alone does not colour it, since it is often set where output is being saved. */
+  printData(text: string): void {
+    if (this.color ?? (this.interactive && wantsColor(process.stdout))) this.print(highlight(text));
+    else this.printText(text);
+  }
+
+  /** Sends the output so far and then any `bytes`, and waits until the reader has room for more. */
+  async drain(bytes?: Uint8Array): Promise<void> {
+    this.flush();
+    if (bytes !== undefined) process.stdout.write(bytes);
+    if (process.stdout.writableNeedDrain) await once(process.stdout, "drain");
+  }
+
+  /** Writes a line to standard error, after the output so far. */
+  tell(message: string): void {
+    this.flush();
+    this.progress(undefined);
+    process.stderr.write(`${message}\n`);
+  }
+
+  /** Tells of a failure, and sets the exit status. */
+  fail(message: string, status: Status = Status.Failed): void {
+    process.exitCode = status;
+    this.tell(message);
+  }
+
+  /** Shows a line that the next output replaces, or clears it. Only a terminal gets it. */
+  progress(line: string | undefined): void {
+    if (line === undefined ? !this.showsProgress : !process.stderr.isTTY || process.env.TERM === "dumb") return;
+    this.showsProgress = line !== undefined;
+    process.stderr.write(CLEAR_LINE + (line ?? ""));
+  }
+
+  private flush(): void {
+    if (this.buffer === "") return;
+    this.progress(undefined);
+    process.stdout.write(this.buffer);
+    this.buffer = "";
+  }
+}
