@@ -3,7 +3,7 @@ import { printable, quoted } from "../errors/display.js";
 import { shortTag } from "../errors/tag-names.js";
 import { isBytes } from "../input/decode.js";
 import { Tagged } from "../schema/tagged.js";
-import { Form, type IntegerShape, type Literal, opened, type Shape } from "./shape.js";
+import { Form, type IntegerShape, type Literal, type Opened, opened, type Shape } from "./shape.js";
 import type { AnyType } from "./type.js";
 
 const MOST_LISTED = 12;
@@ -63,7 +63,7 @@ function ownChoices(shape: Shape): string[] {
     case Form.Union:
       return shape.members
         .map(opened)
-        .flatMap((member: ReturnType<typeof opened>): string[] => choicesOf(member.shape, member.modifiers.nullable));
+        .flatMap((member: Opened): string[] => choicesOf(member.shape, member.modifiers.nullable));
     default:
       return ["a value"];
   }

@@ -1,6 +1,6 @@
 // Turns a typed value into what `dump` writes: nodes for collections, with plain values wherever those will do.
 import { dump } from "../dump/dump.js";
-import { keyOrder } from "../dump/key-order.js";
+import { keyOrder, keyText } from "../dump/key-order.js";
 import type { DumpSettings } from "../dump/options.js";
 import { represent, shallowNode } from "../dump/represent.js";
 import { convert } from "../dump/to-node.js";
@@ -17,6 +17,7 @@ import {
   type EntriesShape,
   Form,
   type Modifiers,
+  type Opened,
   opened,
   type Shape,
   type StructShape,
@@ -35,11 +36,14 @@ export class Misfit {
 }
 
 /** A collection that has been met under one shape. Meeting it again gives the same node, as `dump` expects. */
-interface Met {
-  readonly shape: Shape;
-  readonly modifiers: Modifiers;
-  readonly node: YamlNode;
-  misfit: Misfit | undefined;
+class Met {
+  misfit: Misfit | undefined = undefined;
+
+  constructor(
+    readonly shape: Shape,
+    readonly modifiers: Modifiers,
+    readonly node: YamlNode,
+  ) {}
 }
 
 /** A mapping being filled by a struct and its inline fields. */
@@ -73,6 +77,13 @@ function misfitOf(type: AnyType, shape: Shape, value: unknown): Misfit {
   return new Misfit("wrong-type", `expected ${wanted}, found ${described(value)}`);
 }
 
+/** The member chosen from a union, under the union's own modifiers. */
+function memberOf(type: AnyType, union: Opened, member: AnyType | undefined, value: unknown): Opened {
+  if (member === undefined) throw misfitOf(type, union.shape, value);
+  const { shape, modifiers } = opened(member);
+  return { shape, modifiers: { ...modifiers, ...union.modifiers } };
+}
+
 /** Writes the values of one document. If it throws, `path` is left at the fault. */
 export class Encoder {
   readonly path: (string | number)[] = [];
@@ -95,27 +106,12 @@ export class Encoder {
 
   /** What to write for a value. `key` is the nearest key above it, which names an automatic anchor. */
   write(type: AnyType, value: unknown, key: unknown): unknown {
-    let { shape, modifiers } = type.form === Form.Lazy ? opened(type) : type;
-    while (shape.form === Form.Union && !(value === null && modifiers.nullable)) {
-      const member = this.bareEncoder().choose(shape, value);
-      if (member === undefined) throw misfitOf(type, shape, value);
-      const inner = opened(member);
-      [shape, modifiers] = [inner.shape, { ...inner.modifiers, ...modifiers }];
-    }
-    const isNull = value === null && modifiers.nullable === true;
-    if (isNull) shape = { form: Form.Unknown };
-    if (!fits(shape, value) || (value === null && shape.form === Form.Custom)) throw misfitOf(type, shape, value);
-    const anchor = this.anchorFor(shape, value, isNull ? undefined : modifiers.alias);
-    if (anchor !== undefined) return new Alias(anchor.node, { comments: modifiers.comment });
-    if (!isCollection(shape)) return this.writeLeaf(shape, modifiers, value, key);
-
-    const known = this.met.get(value)?.find((met: Met): boolean => this.serves(met, shape, modifiers));
-    if (known?.misfit !== undefined) throw known.misfit;
-    if (known !== undefined) return known.node;
-    const node = "items" in shape ? new Sequence() : new Mapping();
-    const met: Met = { shape, modifiers, node, misfit: undefined };
-    this.met.set(value, [met, ...(this.met.get(value) ?? [])]);
-    this.unfinished.add(this.dress(node, shape, modifiers, value, key));
+    let target: Opened = opened(type);
+    while (target.shape.form === Form.Union && !(value === null && target.modifiers.nullable))
+      target = memberOf(type, target, this.bareEncoder().choose(target.shape, value), value);
+    const met = this.begin(type, target, value, key);
+    if (!(met instanceof Met)) return met;
+    const { shape, node } = met;
     try {
       if (shape.form === Form.Struct) this.fillStruct(node as Mapping, shape, value as object);
       else if ("value" in shape) (node as Mapping).entries = this.entriesOf(shape, value as object);
@@ -126,6 +122,26 @@ export class Encoder {
     }
     this.unfinished.delete(node);
     return node;
+  }
+
+  /** What to write, or a new collection that has yet to be filled. */
+  private begin(type: AnyType, { shape: own, modifiers }: Opened, value: unknown, key: unknown): unknown {
+    const isNull = value === null && modifiers.nullable === true;
+    const shape: Shape = isNull ? { form: Form.Unknown } : own;
+    if (!fits(shape, value) || (value === null && shape.form === Form.Custom)) throw misfitOf(type, shape, value);
+    const anchor = this.anchorFor(shape, value, isNull ? undefined : modifiers.alias);
+    if (anchor !== undefined) return new Alias(anchor.node, { comments: modifiers.comment });
+    if (!isCollection(shape)) return this.writeLeaf(shape, modifiers, value, key);
+
+    const earlier = this.met.get(value) ?? [];
+    const known = earlier.findLast((met: Met): boolean => this.serves(met, shape, modifiers));
+    if (known?.misfit !== undefined) throw known.misfit;
+    if (known !== undefined) return known.node;
+    const met = new Met(shape, modifiers, "items" in shape ? new Sequence() : new Mapping());
+    earlier.push(met);
+    this.met.set(value, earlier);
+    this.unfinished.add(this.dress(met.node, shape, modifiers, value, key));
+    return met;
   }
 
   /** Whether the node made before is what would be made now. One that is unfinished has to be: it contains itself. */
@@ -209,12 +225,13 @@ export class Encoder {
   private fillStruct(node: Mapping, shape: StructShape, object: object): void {
     const sheet: Sheet = { node, layout: this.layouts.of(shape), object, last: [], merges: undefined };
     this.addFields(sheet, sheet.layout, object, undefined);
-    for (const entry of sheet.last) node.entries.push(entry);
+    if (sheet.last.length > 0) node.entries = node.entries.concat(sheet.last);
   }
 
   /** Writes a struct's fields but for the keys that are `taken` by the struct that it is merged into. */
   private addFields(sheet: Sheet, layout: Layout, object: object, taken: ReadonlySet<string> | undefined): void {
-    for (const field of layout.fields) {
+    for (let index = 0; index < layout.fields.length; index++) {
+      const field = layout.fields[index];
       if (field.modifiers.skip || (!field.isInline && taken?.has(field.key))) continue;
       const value = fieldValue(object, field.name);
       this.path.push(field.name);
@@ -235,7 +252,7 @@ export class Encoder {
     const first = entries.length;
     if (shape.form !== Form.Struct) {
       for (const entry of this.entriesOf(shape as EntriesShape, value as object)) {
-        const name = String(entry.key);
+        const name = keyText(entry.key);
         if (sheet.layout.byKey.has(name))
           throw new Misfit("duplicate-key", `the key ${quoted(name)} belongs to a field`);
         last.push(entry);
@@ -272,7 +289,7 @@ export class Encoder {
     const own = this.layouts.of(field.shape as StructShape);
     const written = keysWritten(layout, object, undefined);
     return source.entries.some(({ key }: Entry): boolean => {
-      const name = String(key);
+      const name = keyText(key);
       if (own.byKey.has(name) || own.rest !== undefined || written.has(name)) return false;
       return layout.byKey.has(name) || layout.rest !== undefined;
     });

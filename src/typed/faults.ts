@@ -114,6 +114,17 @@ export function pathText(path: KeyPath): string {
 
 /** The errors for faults, in the order of `input`. */
 export function errorsOf(faults: readonly Fault[], input: Source, locate: Locate): YamlError[] {
+  // These errors are data, and taking a stack trace for each would be much of their cost. A DecodeError has its own.
+  const limit: unknown = Reflect.get(Error, "stackTraceLimit");
+  if (limit !== undefined) Reflect.set(Error, "stackTraceLimit", 0);
+  try {
+    return listErrors(faults, input, locate);
+  } finally {
+    if (limit !== undefined) Reflect.set(Error, "stackTraceLimit", limit);
+  }
+}
+
+function listErrors(faults: readonly Fault[], input: Source, locate: Locate): YamlError[] {
   const ranked: Ranked[] = [];
   const listed = new Set<readonly Fault[]>();
   let searches = 0;

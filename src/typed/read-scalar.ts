@@ -10,7 +10,7 @@ import { readFloat, readInteger, type Schema, schemaOf } from "../schema/schemas
 import { readTimestamp } from "../schema/timestamp.js";
 import { rangeOf } from "./describe.js";
 import { Failure } from "./faults.js";
-import type { Reader } from "./reader.js";
+import { type Reader, Stage } from "./reader.js";
 import { type DurationUnit, Form, type IntegerShape, type Literal } from "./shape.js";
 import { type AnyType, Type } from "./type.js";
 import { durationOf, readByteSize, readDuration } from "./units.js";
@@ -101,7 +101,7 @@ function readBytes(reader: Reader, type: AnyType, node: NodeId): unknown {
   if (kindOf(reader.slots, node) === Kind.Sequence) {
     // This is how go-yaml writes a byte slice.
     const list = new Type({ form: Form.Array, items: [new Type({ form: Form.Int, min: 0, max: 0xff })] });
-    const numbers = reader.read(list, node, undefined, true);
+    const numbers = reader.read(list, node, undefined, Stage.Content);
     return numbers instanceof Failure ? new Failure(numbers.faults) : Uint8Array.from(numbers as number[]);
   }
   const text = textAt(reader, node);

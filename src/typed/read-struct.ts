@@ -1,5 +1,5 @@
-import { quoted } from "../errors/display.js";
-import { didYouMean } from "../errors/nearest.js";
+import { printable, quoted } from "../errors/display.js";
+import { didYouMean, nearest } from "../errors/nearest.js";
 import { setOwn } from "../load/builder.js";
 import { mergeSources } from "../load/keys.js";
 import { isMergeKey } from "../parse/content.js";
@@ -12,6 +12,7 @@ import { type Field, type Layout, looseKey } from "./layout.js";
 import { atKey, noted, sameKey, unnamedKey } from "./read-collection.js";
 import type { Reader } from "./reader.js";
 import { Form, type StructShape } from "./shape.js";
+import { validate } from "./standard.js";
 import type { AnyType } from "./type.js";
 
 /** For each field its member, or for an inline field all its members. */
@@ -31,8 +32,8 @@ export function unknownKey(member: Member, known: () => readonly string[]): Desc
     const keys = known();
     const isShort = keys.length > 0 && keys.length <= MOST_KEYS_LISTED;
     const spelledOtherwise = keys.filter((key: string): boolean => looseKey(key) === looseKey(name));
-    const nearest = didYouMean(name, spelledOtherwise, name.length) ?? didYouMean(name, keys);
-    return nearest ?? (isShort ? `Expected ${either(keys.map(quoted))}.` : undefined);
+    const suggestion = didYouMean(name, spelledOtherwise, name.length) ?? didYouMean(name, keys);
+    return suggestion ?? (isShort ? `Expected ${either(keys.map(quoted))}.` : undefined);
   };
   return atKey(member, { code: "unknown-key", reason: `the key ${quoted(name)} is not known`, hint });
 }
@@ -45,13 +46,17 @@ export function missingKey(key: string, hint: Mistake["hint"]): Mistake {
 function missingField(reader: Reader, layout: Layout, field: Field, members: readonly Member[]): Mistake {
   if (field.modifiers.omitEmpty !== undefined)
     return missingKey(field.key, "Its type has no empty value, so it needs default() or optional() as well.");
+  const { shape } = field;
   const mistake = missingKey(field.key, (): string | undefined => {
     const strays = members
       .map((member: Member): string => member.name ?? "")
       .filter((name: string): boolean => fieldFor(reader, layout, name) === undefined);
-    return didYouMean(field.key, strays)?.replace(/^Did you mean (.*)\?$/, "Is $1 a misspelling of it?");
+    const misspelt = nearest(field.key, strays);
+    if (misspelt !== undefined) return `Is ${quoted(misspelt)} a misspelling of it?`;
+    const [issue] = (shape.form === Form.Validator && validate(shape.validator, undefined).issues) || [];
+    return issue && printable(issue.message);
   });
-  const isVague = field.shape.form === Form.Validator || field.shape.form === Form.Custom;
+  const isVague = shape.form >= Form.Unknown && shape.form !== Form.Union;
   return isVague ? mistake : { ...mistake, reason: `${mistake.reason}: expected ${expected(field.type)}` };
 }
 

@@ -12,6 +12,8 @@ import { type AnyType, Type } from "./type.js";
 interface Order {
   readonly usual: readonly AnyType[];
   readonly others: readonly AnyType[];
+  /** Whether the first member would give a scalar's usual value unchanged, so that it need not be read again. */
+  readonly keepsUsual: boolean;
 }
 
 /** How well a mapping's keys suit a struct. */
@@ -22,19 +24,17 @@ interface Fit {
   readonly clash: { readonly member: Member; readonly values: readonly Literal[] } | undefined;
 }
 
-const orders = /* @__PURE__ */ new WeakMap<UnionShape, Order[]>();
-
 function orderFor(shape: UnionShape, sort: Sort): Order {
-  let bySort = orders.get(shape);
-  if (bySort === undefined) {
-    bySort = [];
-    orders.set(shape, bySort);
-  }
-  bySort[sort] ??= {
-    usual: shape.members.filter((member: AnyType): boolean => (sortsOf(member) & sort) !== 0),
-    others: shape.members.filter((member: AnyType): boolean => (sortsOf(member) & sort) === 0),
-  };
-  return bySort[sort];
+  const orders = shape.orders as Order[];
+  orders[sort] ??= orderOf(shape.members, sort);
+  return orders[sort];
+}
+
+function orderOf(members: readonly AnyType[], sort: Sort): Order {
+  const usual = members.filter((member: AnyType): boolean => (sortsOf(member) & sort) !== 0);
+  const others = members.filter((member: AnyType): boolean => !usual.includes(member));
+  const form = sort === Sort.String ? Form.String : sort === Sort.Boolean ? Form.Boolean : undefined;
+  return { usual, others, keepsUsual: usual.length > 0 && usual[0].form === form && !usual[0].isChecked };
 }
 
 function fitOf(reader: Reader, type: AnyType, members: readonly Member[]): Fit | undefined {
@@ -77,18 +77,29 @@ function ranked(reader: Reader, types: readonly AnyType[], node: NodeId): readon
   );
 }
 
+/** The one member that a collection can be, if there is just one. */
+export function onlyMember(reader: Reader, shape: UnionShape, node: NodeId): AnyType | undefined {
+  const { slots } = reader;
+  if (!isCollection(slots, node) || reader.job.hasDecoders || reader.tagOf(node) !== undefined) return undefined;
+  const { usual } = orderFor(shape, kindOf(slots, node) === Kind.Mapping ? Sort.Mapping : Sort.Sequence);
+  return usual.length === 1 ? usual[0] : undefined;
+}
+
 /** The members to try for a collection. */
 function candidatesFor(reader: Reader, shape: UnionShape, node: NodeId): readonly AnyType[] | Failure {
   const isMapping = kindOf(reader.slots, node) === Kind.Mapping;
   const { usual, others } = orderFor(shape, isMapping ? Sort.Mapping : Sort.Sequence);
+  const likely = isMapping && usual.length > 1 ? ranked(reader, usual, node) : usual;
   // A decoder or a tag can make a collection into anything.
-  if (usual.length === 0 || reader.tagOf(node) !== undefined) return [...usual, ...others];
-  return isMapping && usual.length > 1 ? ranked(reader, usual, node) : usual;
+  const mayChange = usual.length === 0 || reader.job.hasDecoders || reader.tagOf(node) !== undefined;
+  return mayChange && !(likely instanceof Failure) ? [...likely, ...others] : likely;
 }
 
 /** A scalar goes to a member that takes it as `load` reads it, if there is one: `80` is no string beside an int. */
 function readScalarUnion(reader: Reader, type: AnyType, shape: UnionShape, node: NodeId): unknown {
-  const { usual, others } = orderFor(shape, sortOf(reader.load(node)));
+  const loaded = reader.load(node);
+  const { usual, others, keepsUsual } = orderFor(shape, sortOf(loaded));
+  if (keepsUsual && !reader.job.hasDecoders) return loaded;
   let failure: Failure | undefined;
   for (let index = 0; index < shape.members.length; index++) {
     const value = reader.read(usual[index] ?? others[index - usual.length], node);

@@ -1,9 +1,8 @@
 import { printable, quoted } from "../errors/display.js";
 import { isStackOverflow, YamlError } from "../errors/error.js";
-import { fullTag, STANDARD_PREFIX, shortTag } from "../errors/tag-names.js";
+import { fullTag } from "../errors/tag-names.js";
 import type { Builder } from "../load/builder.js";
 import { keyName } from "../load/keys.js";
-import { standardKind } from "../load/tags.js";
 import { isMergeKey, scalarText } from "../parse/content.js";
 import {
   after,
@@ -23,7 +22,6 @@ import {
   styleOf,
   type Tape,
 } from "../parse/tape.js";
-import type { TagDefinition } from "../schema/define-tag.js";
 import { LONGEST_WORD } from "../schema/schemas.js";
 import { type Member, membersOf } from "../tree/members.js";
 import { described, expected } from "./describe.js";
@@ -34,10 +32,23 @@ import type { Decoder } from "./options.js";
 import { readList, readMap, readRecord } from "./read-collection.js";
 import { readScalar } from "./read-scalar.js";
 import { readStruct } from "./read-struct.js";
-import { readUnion } from "./read-union.js";
+import { readByTag } from "./read-tagged.js";
+import { onlyMember, readUnion } from "./read-union.js";
 import { checked, readGuided, readValidated } from "./read-validator.js";
 import { type Codec, Form } from "./shape.js";
 import type { AnyType } from "./type.js";
+
+/** How far the reading of a node has come. */
+export const enum Stage {
+  Start,
+  /** The type's decoders and checks have been seen to. */
+  Properties,
+  /** So have the node's tag and anchor. */
+  Content,
+}
+
+/** The characters that a null can start with, in any schema. */
+const NULL_STARTS = "~nN";
 
 /** What `next()` throws when the usual reading fails. Unless the decoder catches it, those faults are reported. */
 class Passed extends Error {
@@ -79,45 +90,54 @@ export class Reader {
   }
 
   /**
-   * Reads a node. An inline field gets only some `members` of its mapping. With `bare`, the node's alias, tag and
-   * anchor and the type's decoders and checks have been seen to. This is one method to keep deep nesting off the stack.
+   * Reads a node. An inline field gets only some `members` of its mapping. Each level of nesting costs a frame of this
+   * method, so it loops where it could call itself: 1,000 levels have to fit on the stack.
    */
-  read(type: AnyType, node: NodeId, members?: readonly Member[], bare?: boolean): unknown {
-    const { slots, job } = this;
-    const { form } = type;
-    if (!bare) {
-      if (kindOf(slots, node) === Kind.Alias) return this.readAlias(type, node);
-      if (type.isChecked || (job.hasDecoders && job.decodersOf(type).length > 0))
-        return checked(this, type, node, this.readByDecoder(type, node, members, 0));
-      if (form < Form.Union && members === undefined && hasFlag(slots, node, Flag.Properties))
+  read(given: AnyType, node: NodeId, members?: readonly Member[], from: Stage = Stage.Start): unknown {
+    if (kindOf(this.slots, node) === Kind.Alias) return this.readAlias(given, node);
+    for (let type = given, stage = from; ; stage = Stage.Start) {
+      if (stage === Stage.Start) {
+        if (this.job.hasDecoders && this.job.decodersOf(type).length > 0)
+          return checked(this, type, node, this.readByDecoder(type, node, members, 0));
+        if (type.isChecked) return checked(this, type, node, this.read(type, node, members, Stage.Properties));
+      }
+      if (hasFlag(this.slots, node, Flag.Properties) && stage !== Stage.Content && type.form < Form.Union && !members)
         return this.readWithProperties(type, node);
+      if (type.takesNull && this.isNull(node)) return null;
+      if (type.form <= Form.Enum) return readScalar(this, type, node);
+      const { shape } = type;
+      switch (shape.form) {
+        case Form.Struct:
+          return readStruct(this, type, shape, node, members);
+        case Form.Array:
+        case Form.Tuple:
+          return readList(this, type, shape, node);
+        case Form.Record:
+          return readRecord(this, type, shape, node, members);
+        case Form.Map:
+          return readMap(this, type, shape, node, members);
+        case Form.Union: {
+          const only = onlyMember(this, shape, node);
+          if (only === undefined) return readUnion(this, type, shape, node);
+          type = only;
+          break;
+        }
+        case Form.Lazy:
+          type = shape.target();
+          break;
+        default:
+          return this.readWhole(type, node);
+      }
     }
-    if (type.takesNull && this.isNull(node)) return null;
-    if (form <= Form.Enum) return readScalar(this, type, node);
+  }
+
+  /** Reads the types that take a node as a whole, whatever is in it. */
+  private readWhole(type: AnyType, node: NodeId): unknown {
     const { shape } = type;
-    switch (shape.form) {
-      case Form.Struct:
-        return readStruct(this, type, shape, node, members);
-      case Form.Array:
-      case Form.Tuple:
-        return readList(this, type, shape, node);
-      case Form.Record:
-        return readRecord(this, type, shape, node, members);
-      case Form.Map:
-        return readMap(this, type, shape, node, members);
-      case Form.Union:
-        return readUnion(this, type, shape, node);
-      case Form.Lazy:
-        return this.read(shape.target(), node, members);
-      case Form.Node:
-        return job.nodeAt(this.tape, node);
-      case Form.Custom:
-        return this.readCustom(type, shape.codec, node);
-      case Form.Validator:
-        return readValidated(this, shape.validator, node);
-      default:
-        return type.isChecked ? readGuided(this, type, node) : this.load(node);
-    }
+    if (shape.form === Form.Node) return this.job.nodeAt(this.tape, node);
+    if (shape.form === Form.Custom) return this.readCustom(type, shape.codec, node);
+    if (shape.form === Form.Validator) return readValidated(this, shape.validator, node);
+    return type.isChecked ? readGuided(this, type, node) : this.load(node);
   }
 
   /** The value as `load` gives it. */
@@ -153,11 +173,15 @@ export class Reader {
     );
   }
 
+  /** Whether a node is null as the schema spells it, or by its tag. */
   isNull(node: NodeId): boolean {
     const { slots } = this;
-    if (!this.isPlain(node)) return this.tagOf(node) === fullTag("!!null") && this.load(node) === null;
-    const isShort = endOf(slots, node) - startOf(slots, node) <= LONGEST_WORD;
-    return isShort && this.builder.schema.words.get(scalarText(this.tape, node)) === null;
+    const tag = this.tagOf(node);
+    if (tag !== undefined) return tag === fullTag("!!null") && this.load(node) === null;
+    const start = startOf(slots, node);
+    const length = endOf(slots, node) - start;
+    if (length > LONGEST_WORD || (length > 0 && !NULL_STARTS.includes(this.tape.source.text[start]))) return false;
+    return this.isPlain(node) && this.builder.schema.words.get(scalarText(this.tape, node)) === null;
   }
 
   /** The entries of a mapping, with those that `<<` brings. */
@@ -212,12 +236,8 @@ export class Reader {
 
   /** Asks the type's decoders from `index` on, and then reads as usual. */
   private readByDecoder(type: AnyType, node: NodeId, members: readonly Member[] | undefined, index: number): unknown {
-    const decoder: Decoder | undefined = this.job.hasDecoders ? this.job.decodersOf(type)[index] : undefined;
-    if (decoder === undefined || this.isNull(node)) {
-      const hasProperties =
-        type.form < Form.Union && members === undefined && hasFlag(this.slots, node, Flag.Properties);
-      return hasProperties ? this.readWithProperties(type, node) : this.read(type, node, members, true);
-    }
+    const decoder: Decoder | undefined = this.job.decodersOf(type)[index];
+    if (decoder === undefined || this.isNull(node)) return this.read(type, node, members, Stage.Properties);
     let passed: unknown;
     const next = (): unknown => {
       const value = this.readByDecoder(type, node, members, index + 1);
@@ -243,7 +263,7 @@ export class Reader {
   }
 
   /** What a user's decoder threw. The mistakes from decoding the node further keep their own places. */
-  private refused(node: NodeId, cause: unknown): Failure {
+  refused(node: NodeId, cause: unknown): Failure {
     if (cause instanceof Passed) return cause.failure;
     if (isFatal(cause)) throw cause;
     const inner = cause instanceof DecodeError ? cause.errors : cause instanceof YamlError ? [cause] : [];
@@ -261,11 +281,11 @@ export class Reader {
     const { job } = this;
     const properties = propertiesOf(this.tape, node);
     if (properties?.tag !== undefined && type.form < Form.Unknown) {
-      const outcome = this.readByTag(type, node, properties.tag);
+      const outcome = readByTag(this, type, node, properties.tag);
       if (outcome !== undefined) return outcome;
     }
     if (properties?.anchor === undefined || type.form <= Form.Enum || type.form === Form.Unknown || this.isNull(node))
-      return this.read(type, node, undefined, true);
+      return this.read(type, node, undefined, Stage.Content);
     const byShape = job.sharedAt(properties);
     let shared = byShape.get(type.shape);
     if (shared !== undefined) {
@@ -275,41 +295,11 @@ export class Reader {
     shared = { value: undefined, isOpen: true };
     byShape.set(type.shape, shared);
     this.opening = shared;
-    const value = this.read(type, node, undefined, true);
+    const value = this.read(type, node, undefined, Stage.Content);
     this.opening = undefined;
     if (job.cyclic?.delete(shared.value) && value instanceof Failure) job.hasBrokenCycle = true;
     shared.value = value;
     shared.isOpen = false;
     return value;
-  }
-
-  /** The outcome, if the tag decides it. A tag with no definition is never dropped unless `unknownTags` says so. */
-  private readByTag(type: AnyType, node: NodeId, tag: string): unknown {
-    const { job } = this;
-    const { tags, unknownTags } = job.settings;
-    if (tags.some((definition: TagDefinition): boolean => fullTag(definition.tag) === tag)) {
-      const value = this.load(node);
-      if (value instanceof Failure) return value;
-      try {
-        const standIn = job.tapeOf(value);
-        job.place(standIn, (): ReturnType<Job["locate"]> => job.locate({ tape: this.tape, node }));
-        return this.over(standIn).read(type, Layout.Root, undefined, true);
-      } catch (error) {
-        return this.refused(node, error);
-      }
-    }
-    const standard = tag.startsWith(STANDARD_PREFIX) ? standardKind(tag.slice(STANDARD_PREFIX.length)) : undefined;
-    if (standard === undefined && tag !== "!" && unknownTags === "keep") {
-      const reason = `expected ${expected(type)}, found ${this.found(node).replace(/ with the tag .*/, "")} with the tag ${quoted(shortTag(tag))}`;
-      const hint = 'Remove the tag, define it in the tags option, or set unknownTags to "ignore".';
-      return this.fail(node, { code: "wrong-type", reason, hint }, true);
-    }
-    const isSound =
-      standard === undefined
-        ? tag === "!" || unknownTags === "ignore"
-        : tag === fullTag(kindOf(this.slots, node) === Kind.Mapping ? "!!map" : "!!seq") &&
-          isCollection(this.slots, node);
-    const value = isSound ? undefined : this.load(node);
-    return value instanceof Failure ? value : undefined;
   }
 }

@@ -75,6 +75,8 @@ export interface ListShape {
 export interface UnionShape {
   readonly form: Form.Union;
   readonly members: readonly AnyType[];
+  /** Where the reader keeps the order in which to try them, for each sort of node. */
+  readonly orders: unknown[];
 }
 
 /** A type less its modifiers. Types that differ only in those share one shape. */
@@ -125,14 +127,16 @@ export interface Modifiers {
   readonly checks?: readonly Check[];
 }
 
-/** More `t.lazy` in a row than this can only be a loop. */
-const MOST_LAZY_STEPS = 1000;
+/** A shape, and the modifiers that apply to it. */
+export interface Opened {
+  readonly shape: Shape;
+  readonly modifiers: Modifiers;
+}
 
 /** The shape behind any `t.lazy`, with the modifiers met on the way. The outer ones win. */
-export function opened(type: AnyType): { shape: Shape; modifiers: Modifiers } {
+export function opened(type: AnyType): Opened {
   let { shape, modifiers } = type;
-  for (let steps = 0; shape.form === Form.Lazy; steps++) {
-    if (steps === MOST_LAZY_STEPS) throw new TypeError("t.lazy leads only to itself.");
+  while (shape.form === Form.Lazy) {
     const target = shape.target();
     modifiers = { ...target.modifiers, ...modifiers };
     shape = target.shape;

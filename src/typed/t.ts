@@ -100,6 +100,12 @@ function infoOf([name, type]: StructShape["fields"][number]): [string, FieldInfo
   return [name, info];
 }
 
+/** Opens each `t.lazy` that a type hands its node straight on to. One that is met twice would be followed for ever. */
+function openAll({ shape }: AnyType): void {
+  if (shape.form === Form.Lazy) shape.target();
+  else if (shape.form === Form.Union) shape.members.forEach(openAll);
+}
+
 class Struct extends Type<unknown> {
   get fields(): Record<string, FieldInfo> {
     return Object.fromEntries((this.shape as StructShape).fields.map(infoOf));
@@ -188,16 +194,26 @@ export const t = {
   union<const L extends readonly Decodable[]>(members: L): Type<Infer<L[number]>> {
     const types = typesOf(members, "t.union");
     demand(types.length > 0, "t.union needs at least one type.");
-    return new Type({ form: Form.Union, members: types });
+    return new Type({ form: Form.Union, members: types, orders: [] });
   },
 
   /** A type that is asked for on first use, so that it can contain itself. It also gives a validator modifiers. */
   lazy<D extends Decodable>(get: () => D): Type<Exclude<Infer<D>, undefined>, PresenceOf<D>> {
     demand(typeof get === "function", "t.lazy takes a function that returns a type.");
     let known: AnyType | undefined;
+    let isOpening = false;
     const target = (): AnyType => {
-      known ??= typeOf(get(), "What the function of t.lazy returns");
-      return known;
+      if (known !== undefined) return known;
+      demand(!isOpening, "t.lazy leads only to itself.");
+      isOpening = true;
+      try {
+        const type = typeOf(get(), "What the function of t.lazy returns");
+        openAll(type);
+        known = type;
+        return type;
+      } finally {
+        isOpening = false;
+      }
     };
     return new Type({ form: Form.Lazy, target });
   },
