@@ -285,6 +285,30 @@ test("random edits of a large document, which is edited a run at a time", () => 
   }
 });
 
+test("many edits in a row give the value that reading the document afresh for each would", () => {
+  const random = seeded(SEED + 3);
+  let text = dump({
+    list: Array.from({ length: 300 }, (_, index) => `item ${index}`),
+    map: { ...Array(300).fill("value") },
+  });
+  const doc = parseDocument(text);
+  for (let round = 0; round < runs(600); round++) {
+    const [value, index, key] = [randomValue(random), random.int(200), String(random.int(900))];
+    const [call, ...args] = random.pick([
+      ["append", "list", value],
+      ["insert", ["list", index], value],
+      ["delete", ["list", index]],
+      ["set", ["map", key], value],
+      ["set", ["map", `new${round}`], value],
+      ["delete", ["map", key]],
+    ]);
+    const afresh = parseDocument(text);
+    expect(doc[call](...args)).toBe(afresh[call](...args));
+    text = String(afresh);
+    expect(load(String(doc))).toEqual(load(text));
+  }
+});
+
 describeWithData("random edits of public files", () => {
   test.each(corpus())("$name", ({ name, text }) => {
     const random = seeded(SEED + text.length + name.length);

@@ -45,7 +45,7 @@ interface Run {
 
 /** A collection cut into runs. */
 interface Cut {
-  readonly runs: readonly Run[];
+  readonly runs: Run[];
   /** For a mapping, the run that holds each key now. */
   readonly owners: Map<string, Run> | undefined;
   readonly column: number;
@@ -99,7 +99,7 @@ export class Patchwork {
     const { text } = this.base.source;
     let joined = "";
     let from = 0;
-    for (const run of [...this.edited].sort((a: Run, b: Run): number => a.start - b.start)) {
+    for (const run of [...this.edited].sort((a: Run, b: Run): number => a.start - b.start || a.end - b.end)) {
       joined += text.slice(from, run.start) + (run.part as Parsed).source.text;
       from = run.end;
     }
@@ -196,7 +196,8 @@ export class Patchwork {
     return { part: run.part, segments, accept: (edited: Parsed): boolean => this.accept(tape, cut, run, edited) };
   }
 
-  private accept(base: Tape, { owners, column }: Cut, run: Run, edited: Parsed): boolean {
+  private accept(base: Tape, cut: Cut, run: Run, edited: Parsed): boolean {
+    const { owners, column } = cut;
     const [old, fresh] = [(run.part as Parsed).tape as Tape, edited.tape as Tape];
     if (old === fresh) return true;
     const { text } = fresh.source;
@@ -222,7 +223,22 @@ export class Patchwork {
     Object.assign(this, { hasLooseStart, hasBlockEnd });
     Object.assign(run, { part: edited, count: entries.length });
     this.edited.add(run);
+    if (text.length > 2 * RUN_LENGTH && entries.length > 1 && run === cut.runs.at(-1))
+      this.splitLast(cut, run, entries[entries.length - 1]);
     return true;
+  }
+
+  /** New entries all land in a collection's last run, so that hands its last entry on to a new one as it grows. */
+  private splitLast({ runs, owners }: Cut, run: Run, last: Written): void {
+    const { tape, source, settings } = run.part as Parsed & { tape: Tape };
+    if (endsInBlockScalar(tape, last.key ?? last.value)) return;
+    const at = leadStart(tape, last);
+    const read = (text: string): Parsed => readParsed(sourceOf(text), settings, "one")[0];
+    const next: Run = { ...run, start: run.end, from: run.to, count: 1, part: read(source.text.slice(at)) };
+    Object.assign(run, { part: read(source.text.slice(0, at)), count: run.count - 1 });
+    owners?.set(simpleName(tape, last) as string, next);
+    runs.push(next);
+    this.edited.add(next);
   }
 }
 
