@@ -161,8 +161,7 @@ export class Cursor {
     if (this.bytes[from] === Char.LineFeed) return from + 1;
     const at = this.skipBlanks(from);
     // §6.6: "#" opens a comment only after white space.
-    if (at === from && this.bytes[at] === Char.Hash)
-      this.fail("unexpected-text", at, 'a comment needs a space before "#"', "Add one.");
+    if (at === from && this.bytes[at] === Char.Hash) this.fail("unexpected-text", at);
     return this.skipLineEnd(at);
   }
 

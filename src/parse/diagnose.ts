@@ -1,6 +1,7 @@
 // The parser stops where the grammar runs out, which is often after the slip and for another reason. This finds the
 // line that has to be edited, and says why in the writer's terms. Valid text never comes here.
 import { quoted } from "../errors/display.js";
+import type { Source } from "../errors/source.js";
 import { type Cause, cause, type Fault } from "./fault.js";
 import {
   badDash,
@@ -8,6 +9,7 @@ import {
   JOINED_KEY,
   misfit,
   notAnEntry,
+  oddSpace,
   QUOTE_IT,
   strayText,
   TEMPLATE,
@@ -18,6 +20,10 @@ import { endOf, isBlockScalar, Layout, linkOf, type NodeId, startOf } from "./ta
 
 /** How far a bracket is followed in search of its end. */
 const LONGEST_SEARCH = 20_000;
+const DEEPEST_SEARCH = 20;
+/** How far back the item before a fault is looked at. */
+const LONGEST_ITEM = 1000;
+const CLOSERS: Readonly<Record<string, string | undefined>> = { "[": "]", "{": "}" };
 const SMART_QUOTE = /[“”„‘’«»]/;
 
 /** A scalar that the parser has read. */
@@ -61,7 +67,7 @@ const smartQuote = (at: number): Cause =>
   cause("smart-quotes", at, "typographic quotes do not quote a value", "Replace them with straight quotes.");
 
 function unclosed(text: string, at: number): Cause {
-  const closer = { "[": "]", "{": "}" }[text[at]];
+  const closer = CLOSERS[text[at]];
   const kind = closer ? "bracket" : "quote";
   return cause(
     `unclosed-${kind}`,
@@ -86,7 +92,10 @@ const shallow = ({ start, indent }: Line): Cause =>
 function openQuote({ source }: Fault, at: number): Cause {
   const line = lineAt(source, at);
   const quote = source.text[at];
-  const rest = line.text.slice(at - line.start).trimEnd();
+  const rest = line.text
+    .slice(at - line.start)
+    .split(" #")[0]
+    .trimEnd();
   const end = at + rest.length;
   if (quote === '"' && rest.endsWith('\\"')) return backslash(end - 2, "this backslash escapes the closing quote");
   if (SMART_QUOTE.test(rest.slice(-1))) return smartQuote(end - 1);
@@ -112,15 +121,22 @@ function afterQuote(fault: Fault, token: Token): Cause {
   return cause("quote-inside-quotes", end - 1, reason, `Quote the whole value, and ${inner}.`);
 }
 
-/** Whether the brackets from `bracket` on pair up, as far as one can tell nearby. */
-function isClosed(text: string, bracket: number): boolean {
-  const open: string[] = [];
-  for (const [mark] of text.slice(bracket, bracket + LONGEST_SEARCH).matchAll(/"[^"\n]*"|[[\]{}]/g)) {
-    if (mark === "[" || mark === "{") open.push(mark === "[" ? "]" : "}");
-    else if (mark[0] !== '"' && open.pop() !== mark) return false;
-    if (open.length === 0) return true;
+/** The bracket, from `bracket` on, that is left open, or -1 if they all pair up nearby. */
+function leftOpen(source: Source, bracket: number): number {
+  const { text } = source;
+  const open: number[] = [];
+  let blamed = bracket;
+  for (const match of text.slice(bracket, bracket + LONGEST_SEARCH).matchAll(/"[^"\n]*"|([[{])|(\n *)?([\]}])/g)) {
+    const [, opener, lead, closer] = match;
+    if (opener && open.push(bracket + match.index) > DEEPEST_SEARCH) break;
+    if (!closer) continue;
+    const inner = open.pop() as number;
+    if (CLOSERS[text[inner]] !== closer) return inner;
+    if (open.length === 0) return -1;
+    // A closing bracket to the left of its opener's line was meant for an outer one.
+    if (lead && lead.length <= lineAt(source, inner).indent && blamed === bracket) blamed = inner;
   }
-  return false;
+  return blamed;
 }
 
 /** A fault between brackets. */
@@ -129,23 +145,29 @@ function inFlow(fault: Fault, last: Token): Cause {
   const { text } = source;
   if (text.slice(bracket, bracket + 2).search(TEMPLATE) === 0) return template(bracket);
   if (text[bracket] === "{" && text[bracket - 1] === "{") return template(bracket - 1);
-  if (text[at] === "{" && at === last.end && !last.quote) return template(at - Number(text[at - 1] === "$"));
+  if (text[at] === "{" && at > bracket && at === last.end && !last.quote)
+    return template(at - Number(text[at - 1] === "$"));
   if (code === "reserved-start" && text[at] !== "-") return reservedStart(text, at);
   const stop = lineAt(source, pos);
+  const from = Math.max(at - LONGEST_ITEM, bracket);
+  const marker = text.slice(from, at).lastIndexOf("\n<<<<<<<");
+  if (marker >= 0) return foreignMatter(source, lineAt(source, from + marker + 1)) ?? fault;
+
   if (code === "unclosed-bracket") {
-    const goesOn = !stop.dash && !stop.opens && pos < text.length && isClosed(text, bracket);
-    return goesOn ? (foreignMatter(source, stop) ?? shallow(stop)) : unclosed(text, bracket);
+    const open = leftOpen(source, bracket);
+    const goesOn = !stop.dash && !stop.opens && pos < text.length && open < 0;
+    return goesOn ? (foreignMatter(source, stop) ?? shallow(stop)) : unclosed(text, Math.max(open, bracket));
   }
   if (code === "missing-comma" && at === last.end && last.quote && !/[\]}"']/.test(text[at]))
     return afterQuote(fault, last);
   if (!last.quote && SMART_QUOTE.test(text[last.start])) return smartQuote(last.start);
-  const unsure = text.length - bracket > LONGEST_SEARCH && stop.indent > lineAt(source, bracket).indent;
-  if (/[\]}]/.test(text[at]) || (!unsure && !isClosed(text, bracket))) return unclosed(text, bracket);
+  const unsure = text.length - bracket > LONGEST_SEARCH;
+  if (/[\]}]/.test(text[at]) || (!unsure && leftOpen(source, bracket) >= 0)) return unclosed(text, bracket);
   if (code === "reserved-start") return reservedStart(text, at);
   if (code !== "missing-comma" && code !== "bad-key") return fault;
 
   // The comma belongs after the item before, and a plain item has taken in the key that follows it.
-  const from = Math.max(at - 1000, bracket);
+
   let gap = from + text.slice(from, at).trimEnd().length;
   if (last.line !== stop && last.end > last.line.start + last.line.text.length && !last.quote)
     gap = last.line.start + last.line.text.trimEnd().length;
@@ -165,17 +187,19 @@ function inValue(fault: Fault, line: Line, last: Token | undefined): Cause {
   const { text } = source;
   const start = line.start + line.text.length - line.value.length;
   if (code === "unquoted-colon") {
+    // With no space after it, the true colon or dash is part of the first key.
+    if (/^-|:[[{"']/.test(line.key)) return notAnEntry(source, line);
     if (SMART_QUOTE.test(line.value[0])) return smartQuote(start);
     return line.value.search(TEMPLATE) === 0 ? template(start) : unquotedColon(at);
   }
-  if (text[at] === "#") return fault;
+
   if (/^,\s*(?:#|$)/.test(line.text.slice(at - line.start)))
     return cause("unexpected-text", at, "a comma separates items only between brackets", "Remove it.");
   if (last?.quote && text.slice(last.end, at).trim() === "") {
-    const isKey = last.start === line.start + line.inner && (text[at] === ":" || text[at] === "=");
+    const isKey = last.start === line.start + line.inner && text[at] === ":";
     return isKey ? notAnEntry(source, line) : afterQuote(fault, last);
   }
-  if (/^[[{*]/.test(line.value) && !/^[\]}]\s*$/.test(line.text.slice(at - line.start)))
+  if (line.entry && /^[[{*]/.test(line.value) && !/^[\]}]\s*$/.test(line.text.slice(at - line.start)))
     return reservedStart(text, start);
   return cause("unexpected-text", at, `${quoted(text[at])} comes after the end of the value`, "Remove it.");
 }
@@ -199,16 +223,18 @@ function onLine(fault: Fault, line: Line): Cause {
     const slip = foreignMatter(source, first);
     if (slip) return slip;
     const isPlain = /^[^"'[{|>*]/.test(first.value) && above.start === first.start + first.inner && !first.key;
-    const isProse = line.key.includes(" ") && !line.dash && !/^["']/.test(line.key);
+    const startsSentence = /^[A-Z]/.test(line.key) && /^[a-z]/.test(first.key) && first.value.split(" ").length > 4;
+    const isProse = (startsSentence || /^[^"'].* /.test(line.key)) && line.indent > 0 && !line.dash;
     const isSlip = JOINED_KEY.test(first.value) || badDash(first);
     if (isPlain && line.indent >= first.inner && (isSlip || !(isProse || (first.dash && line.dash))))
       return notAnEntry(source, first);
     if (code === "bad-key" && (isProse || !neighbour(source, line, -1)?.entry))
       return SMART_QUOTE.test(source.text[above.start]) ? smartQuote(above.start) : unquotedColon(at);
   }
-  if (line.entry) return misfit(source, line);
   const over = neighbour(source, line, -1);
-  if (code === "missing-colon" || badDash(line) || (over?.entry && line.indent <= over.inner))
+  if (line.entry && code === "missing-colon") return reservedStart(source.text, line.start + line.inner);
+  if (line.entry && (line.indent !== over?.indent || over.entry || over.indent > 0)) return misfit(source, line);
+  if (code === "missing-colon" || (!line.entry && badDash(line)) || (over?.entry && line.indent <= over.inner))
     return notAnEntry(source, line);
   if (over?.entry) return misfit(source, line);
   const hint = 'Remove it, or put a "---" line above it to start another document.';
@@ -225,10 +251,14 @@ export function diagnose(fault: Fault): Cause {
   // Between brackets and inside quotes, a tab or an odd space does no harm.
   const enclosed = bracket >= 0 || code === "unclosed-quote" || code === "backslash-in-double-quotes";
   if (foreign && (!enclosed || foreign.code === "merge-conflict" || foreign.code === "template")) return foreign;
+  const odd = oddSpace(source.text, at + Number(code === "reserved-start"));
+  if (odd) return odd;
   if (code === "tab-indent") return tabIndent(at);
   if (code === "unclosed-quote") return openQuote(fault, at);
   if (code === "backslash-in-double-quotes")
     return backslash(at, `a backslash before ${quoted(source.text[at + 1])} is not a valid escape`);
+  if (source.text[at] === "#" && !(last?.quote && bracket < 0 && line.text.includes(last.quote, at - line.start)))
+    return cause("unexpected-text", at, 'a comment needs a space before "#"', "Add one.");
   if (bracket >= 0) return inFlow(fault, last as Token);
   if (fault.reason) return fault;
 

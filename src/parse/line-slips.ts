@@ -1,8 +1,8 @@
 // The slips that show in the shape of a line, and in how it stands among its neighbours.
-import { hexEscape, quoted } from "../errors/display.js";
+import { quoted } from "../errors/display.js";
 import type { Source } from "../errors/source.js";
 import { type Cause, cause } from "./fault.js";
-import { type Line, likeliestMove, lineAt, linesFrom, neighbour, surroundings } from "./outline.js";
+import { type Line, likeliestMove, lineOf, linesFrom, neighbour, surroundings } from "./outline.js";
 
 /** The hint for text that is read as syntax. */
 export const QUOTE_IT = "Put the whole value in quotes.";
@@ -12,8 +12,19 @@ export const CONFLICT_MARKER = /^([<=>|])\1{6}(?: |$)/;
 export const TEMPLATE = /\{[{%#]|<%/;
 /** A word with a colon or an equals sign straight after it, and so a key. A URL is none. */
 export const JOINED_KEY = /^("[^"]*"|'[^']*'|[^\s:=]+)(?::(?!\/\/)| ?=)/;
-/** A space that is not U+0020, where the grammar needs one: in the indent, after a dash or after the key's colon. */
-const ODD_SPACE = /^(?:[ \t-]*|(?:[^:#]|:(?=\S))*?:)(?=[^\S \t\n-\r]|\u200b)/;
+/** A character that looks like a space, or like nothing, but is text to YAML. */
+export const ODD_SPACE = /[^\S \t\n-\r]|\u200b/;
+/** What leads up to one where the grammar needs a true space: the indent, a dash, or a key and its colon. */
+const BEFORE_ODD_SPACE = /^(?:[ \t-]*|(?:[^:#]|:(?=\S))*?:)(?=[^\S \t\n-\r]|\u200b)/;
+
+/** The header of a block scalar, perhaps after a key or a dash that has slipped. */
+const BLOCK_HEADER = /^[\w-]*:? ?[|>][-+\d]*$/;
+/** How many characters either way are searched for a word. */
+const NEARBY = 2000;
+
+/** A character as Unicode names it, such as U+00A0. */
+export const codePoint = (char: string): string =>
+  `U+${char.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`;
 
 const spaces = (count: number): string => `${count} space${count === 1 ? "" : "s"}`;
 
@@ -35,11 +46,16 @@ export function foreignMatter(source: Source, line: Line): Cause | undefined {
   }
   const tab = text.indexOf("\t");
   if (tab >= 0 && tab < indent && !line.blank) return tabIndent(start + tab);
-  const odd = ODD_SPACE.exec(text)?.[0].length;
-  if (odd === undefined) return undefined;
-  const kind = /[\xa0\u2007\u202f]/.test(text[odd]) ? "a non-breaking" : "an invisible Unicode";
-  const reason = `this is ${kind} space (${hexEscape(text[odd])}), which YAML reads as text`;
-  return cause("non-breaking-space", start + odd, reason, "Replace it with an ordinary space.");
+  const odd = BEFORE_ODD_SPACE.exec(text)?.[0].length;
+  return odd === undefined ? undefined : oddSpace(source.text, start + odd);
+}
+
+/** The character at `at`, if it looks like a space and is none. */
+export function oddSpace(text: string, at: number): Cause | undefined {
+  if (!ODD_SPACE.test(text[at] ?? "")) return undefined;
+  const kind = /[\xa0\u2007\u202f]/.test(text[at]) ? "a non-breaking" : "an invisible";
+  const reason = `this is ${kind} space (${codePoint(text[at])}), which YAML reads as text`;
+  return cause("non-breaking-space", at, reason, "Replace it with an ordinary space.");
 }
 
 /** There is a tab at `at`, in an indent. */
@@ -62,24 +78,28 @@ export function notAnEntry(source: Source, line: Line): Cause {
   const text = line.text.slice(line.inner).split(" #")[0].trimEnd();
   const dash = badDash(line);
   if (dash) return dash;
+  if (/^(?:\/[/*] |;)/.test(text)) return cause("lookalike", at, "this is not a YAML comment", 'Start it with "#".');
   const wide = text.indexOf("：");
   if (wide > 0) return cause("lookalike", at + wide, "this is a full-width colon", 'Replace it with ": ".');
   const [joined, key = text.split(" ")[0]] = JOINED_KEY.exec(text) ?? [];
   const hint = `Write ${quoted(`${key}: ${text.slice((joined ?? key).length).trim()}`.trim())}.`;
   if (joined?.endsWith(":"))
     return cause("missing-space-after-colon", at + key.length, "a space is missing after the colon", hint);
-  // In a list that shares its key's column, only the next item shows that the list goes on.
-  const [above, below] = [-1, 1].map((step: number): Line | undefined => neighbour(source, line, step, line.indent));
-  const inList = !line.dash && above?.dash && above.indent === line.indent;
-  const next = neighbour(source, line, 1);
-  if (inList && !joined && (next?.indent ?? 0) <= line.indent) {
-    let first: Line | undefined;
-    for (first of linesFrom(source, line, -1)) if (first.indent < line.indent + Number(!first.dash)) break;
-    if (first?.indent !== line.indent || (below?.dash && below.indent === line.indent && text.includes(" ") === false))
-      return cause("missing-dash", at, "this list item has no dash", `Write ${quoted(`- ${text}`)}.`);
+  const isUnlisted = (above: Line): boolean => above.indent < line.indent + Number(!above.dash);
+  const above = neighbour(source, line, -1, line.indent);
+  if (above?.dash && above.indent === line.indent && !line.dash && !joined) {
+    // Beside a list that shares its key's column, the line may as well be the next key.
+    const isItem = [...linesFrom(source, line, -1)].find(isUnlisted)?.indent !== line.indent;
+    if (isItem) return cause("missing-dash", at, "this list item has no dash", `Write ${quoted(`- ${text}`)}.`);
   }
   const reason = joined ? 'a key takes a colon, not "="' : `a colon is missing after the key ${quoted(key)}`;
-  return cause("missing-colon", at + key.length, reason, hint);
+  // In "a b:c" the key may as well end at the colon that is there.
+  return cause(
+    "missing-colon",
+    at + key.length,
+    reason,
+    text.includes(":") ? `End the key with a colon and a space after it. ${hint}` : hint,
+  );
 }
 
 /** The line should be indented by `column`. */
@@ -100,44 +120,51 @@ export function misfit(source: Source, line: Line): Cause {
   return wrongIndent(...likeliestMove(rows, suspects));
 }
 
+/** Whether `line`, which follows the block scalar from `header` to `last`, was meant as more of its text. */
+function isText(source: Source, header: Line, last: Line, line: Line, next: Line | undefined, indent: number): boolean {
+  const goesOn = next !== undefined && next.indent >= indent;
+  const deeper = line.indent > header.inner;
+  if (last === header && !line.entry) return true;
+  if (line.entry) {
+    const holdsYaml = last.entry && last !== header;
+    if (deeper && (holdsYaml || line.key.includes(" ") || last === header)) return true;
+    return goesOn && !line.opens && !BLOCK_HEADER.test(line.value) && (holdsYaml || !next.entry);
+  }
+  if (BLOCK_HEADER.test(line.value)) return false;
+  if (deeper || (goesOn && !next.entry)) return true;
+
+  // In the column of a key it may as well be a key that has lost its colon, or the space after that.
+  const [word] = line.value.split(/[ =]/);
+  const nearby = source.text.slice(Math.max(line.start - NEARBY, 0), line.start + NEARBY);
+  const hasChildren = next?.entry && next.indent >= line.indent + Number(!next.dash) && line.value === word;
+  const endsHeredoc = nearby.includes("<<") && word === word.toUpperCase();
+  const isKey = hasChildren ? !endsHeredoc : nearby.includes(` ${word}: `) || /^(?:[\w.-]+:(?!\/\/)|-\w)/.test(word);
+  return !isKey && (goesOn || line.index === last.index + 1 || line.value.split(" ").length > 2);
+}
+
 /**
- * A line that was meant as text of the block scalar from `header` to `last`, but whose indent is not `indent`.
+ * A line that has slipped out of the block scalar from `header` to `last`, whose text is indented by `indent`.
  * The parser stopped on the line `stop`.
  */
 export function strayText(source: Source, header: Line, last: Line, indent: number, stop: Line): Cause | undefined {
   let line = neighbour(source, last, 1) ?? stop;
   const next = neighbour(source, line, 1);
-  if (stop.index > (next ?? line).index) return undefined;
-  const goesOn = next !== undefined && next.indent >= indent && next.indent > header.inner;
-  const deeper = line.indent > header.inner;
-  const word = /[^\s:=]*/y;
-  word.lastIndex = line.inner;
-  const key = word.exec(line.text)?.[0] as string;
-  const plainKey = /^[\w./-]+:$/.test(line.key) || line.dash;
-  let isText: boolean;
-  if (line.entry) {
-    const nested = last.entry && last !== header;
-    isText = goesOn && !line.opens ? nested || !next.entry : deeper && (nested || !plainKey);
-    isText ||= nested && deeper;
-  } else if (deeper || (goesOn && !next.entry)) isText = !/^[|>]/.test(line.text.slice(line.inner + key.length + 1));
-  else {
-    // In the column of a key it may as well be a key that has lost its colon, or the space after that.
-    const nearby = source.text.slice(Math.max(line.start - 2000, 0), line.start + 2000);
-    const hasChildren = next?.entry && next.indent >= line.indent + Number(!next.dash) && line.value === key;
-    const isKey = hasChildren ? !nearby.includes("<<") || /[a-z]/.test(key) : nearby.includes(` ${key}: `);
-    isText = !isKey && !/^(?:[\w.-]+:(?!\/\/)|-\w)/.test(line.value) && (line.index === last.index + 1 || goesOn);
-  }
-  if (!isText) return undefined;
+  if (stop.index > (next ?? line).index || !isText(source, header, last, line, next, indent)) return undefined;
 
-  let column = last === header ? header.inner + 2 : indent;
-  const first = neighbour(source, header, 1) as Line;
-  if (line.indent >= indent && last !== header) {
-    // Only a comment can have ended the text above a line that is indented enough.
-    line = lineAt(source, source.text.indexOf("#", last.start + last.text.length));
-  } else if (deeper && first.indent === indent && neighbour(source, first, 1, indent) === line) {
+  let column = last === header ? Math.max(header.inner + 2, line.indent) : indent;
+  const first = neighbour(source, header, 1);
+  if (line.indent >= indent) {
+    // Only a line that starts with "#" can have ended the text above one that is indented enough.
+    let { index } = last;
+    do line = lineOf(source, ++index) ?? stop;
+    while (line.value === "" && line.blank && line !== stop);
+  } else if (line.indent > header.inner && first?.indent === indent && neighbour(source, first, 1, indent) === line) {
     // The first line sets the indent, so if it stands alone it is the one that is wrong.
-    if (next?.indent === line.indent || (!goesOn && (indent - header.inner) % 2)) [line, column] = [first, line.indent];
+    const isOdd = (indent - header.inner) % 2 === 1 && next?.indent !== indent;
+    if (isOdd || next?.indent === line.indent) [line, column] = [first, line.indent];
   }
   const reason = `this line is indented ${line.indent > column ? "more" : "less"} than the text of its block`;
-  return cause("block-scalar-indent", line.start + line.indent, reason, `Indent it by ${spaces(column)}.`);
+  const mayBeKey = line.indent === header.inner && /^[\w-]+[ =]\S+$/.test(line.value) && !line.entry;
+  const hint = `Indent it by ${spaces(column)}${mayBeKey ? ", or add a colon if it is a key" : ""}.`;
+  return cause("block-scalar-indent", line.start + line.indent, reason, hint);
 }

@@ -8,7 +8,9 @@ const LONGEST_LINE = 1000;
 const enum Reach {
   Lines = 400,
   Near = 30,
-  Rows = 80,
+  Close = 3,
+  Suspects = 10,
+  Columns = 8,
 }
 
 const SHAPE =
@@ -75,17 +77,24 @@ export function neighbour(source: Source, from: Line, step: number, indent = Inf
   return undefined;
 }
 
+/** A text with very many mistakes gets a quicker look at the later ones. */
+const MOST_WIDE_SURVEYS = 200;
+const surveys = /* @__PURE__ */ new WeakMap<Source, number>();
+
 /** The entries round a line, and those of them whose indent could have made it fail, nearest first. */
 export function surroundings(source: Source, line: Line): { rows: Line[]; suspects: Line[] } {
+  const count = surveys.get(source) ?? 0;
+  surveys.set(source, count + 1);
+  const reach = count < MOST_WIDE_SURVEYS ? Reach.Near : Reach.Close;
   const near = [line];
   let least = Infinity;
   for (const above of linesFrom(source, line, -1)) {
     // Further off, only the entries that the line may lie in, and their siblings, still matter.
-    if ((near.length < Reach.Near || above.indent <= least) && near.push(above) > Reach.Rows) break;
+    if ((near.length < reach || above.indent <= least) && near.push(above) > reach * 3) break;
     least = Math.min(least, above.indent);
   }
   near.reverse();
-  for (const below of linesFrom(source, line, 1)) if (near.push(below) && below.index > line.index + Reach.Near) break;
+  for (const below of linesFrom(source, line, 1)) if (near.push(below) && below.index > line.index + reach) break;
 
   /** The indent of the text of the block scalar that is being passed over. */
   let block = Infinity;
@@ -97,9 +106,16 @@ export function surroundings(source: Source, line: Line): { rows: Line[]; suspec
   });
   const suspects = [line];
   least = Infinity;
-  for (const above of rows.slice(0, rows.indexOf(line)).reverse()) {
-    if (above.indent < least && least >= line.indent && suspects.length < 8) suspects.push(above);
-    least = Math.min(least, above.indent);
+  for (
+    let index = rows.indexOf(line) - 1;
+    index >= 0 && least >= line.indent && suspects.length < Reach.Suspects;
+    index--
+  ) {
+    // Of the entries in one column, only the last, the first and those with no value can have misled the parser.
+    const { indent, opens } = rows[index];
+    if (indent < least || (indent === least && (opens || !(rows[index - 1]?.indent >= indent))))
+      suspects.push(rows[index]);
+    least = Math.min(least, indent);
   }
   return { rows, suspects };
 }
@@ -113,12 +129,14 @@ const enum Cost {
   EmptyValue = 20,
   /** For blaming a line that the parser passed. */
   Earlier = 8,
+  /** For supposing that several lines slipped at once. */
+  Together = 10,
   /** For taking a key out of a column where it is also used elsewhere. */
   Habit = 12,
 }
 
-/** How unlikely the rows are as an outline, once `moved` stands in `column`. */
-function strangeness(rows: readonly Line[], moved: Line, column: number): number {
+/** How unlikely the rows are as an outline, once `moved` stands in `column`, alone or with the rows under it. */
+function strangeness(rows: readonly Line[], moved: Line, column: number, withChildren: boolean): number {
   /** The open collections, each as twice its column, plus one for a list. */
   const levels: number[] = [];
   const steps = new Set<number>();
@@ -126,10 +144,12 @@ function strangeness(rows: readonly Line[], moved: Line, column: number): number
   let above: Line | undefined;
   let parent = 0;
   let habit = 0;
+  let moving = false;
   for (const row of rows) {
-    const indent = row === moved ? column : row.indent;
+    moving = row === moved || (moving && withChildren && row.indent > moved.indent);
+    const indent = moving ? row.indent + column - moved.indent : row.indent;
     const level = indent * 2 + Number(row.dash);
-    if (above === undefined) cost += indent > 0 ? Cost.OddStep : 0;
+    if (above === undefined) cost += indent > row.indent ? Cost.Misfit : indent > 0 ? Cost.OddStep : 0;
     else if (above.opens && level > parent * 2 + Number(!above.key)) {
       steps.add(level - parent * 2);
       if ((indent - parent) % 2) cost += Cost.OddStep;
@@ -150,17 +170,23 @@ function strangeness(rows: readonly Line[], moved: Line, column: number): number
 
 /** The one suspect to move, and the column to move it to, that leaves the most ordinary outline. */
 export function likeliestMove(rows: readonly Line[], suspects: readonly Line[]): [line: Line, column: number] {
-  const columns = new Set([0]);
+  const columns = new Set([0, suspects[0].indent + 2]);
   for (const row of rows) columns.add(row.indent).add(row.opens ? row.inner + 2 : row.inner);
   let best: [Line, number] = [suspects[0], 0];
   let least = Infinity;
   for (const line of suspects) {
+    // A tab has no width, so a line with one may belong anywhere.
+    const tabbed = line.text.lastIndexOf("\t", line.indent) >= 0;
     for (const column of columns) {
       const distance = Math.abs(column - line.indent);
-      // A tab has no width, so a line with one may belong anywhere.
-      if ((distance === 0 || distance > 8) && !line.text.includes("\t")) continue;
-      const cost = strangeness(rows, line, column) + distance + (line === suspects[0] ? 0 : Cost.Earlier);
-      if (cost < least) [best, least] = [[line, column], cost];
+
+      if ((distance === 0 || distance > Reach.Columns) && !tabbed) continue;
+      const alone = strangeness(rows, line, column, false);
+      const together = line.opens || line.dash ? strangeness(rows, line, column, true) + Cost.Together : alone;
+      const cost = Math.min(alone, together) + (tabbed ? 0 : distance) + (line === suspects[0] ? 0 : Cost.Earlier);
+      // Other things being equal, a line belongs with the one above it, which is the deeper choice.
+      if (cost < least || (cost === least && line === best[0] && column > best[1]))
+        [best, least] = [[line, column], cost];
     }
   }
   return best;

@@ -1,8 +1,8 @@
 // The silent traps of valid YAML. Each rule is narrow on purpose: a warning that fires on ordinary files gets ignored.
-import { hexEscape, quoted } from "../errors/display.js";
+import { quoted } from "../errors/display.js";
 import type { YamlError } from "../errors/error.js";
 import { lineIndexAt } from "../errors/source.js";
-import { CONFLICT_MARKER } from "../parse/line-slips.js";
+import { CONFLICT_MARKER, codePoint, ODD_SPACE } from "../parse/line-slips.js";
 import {
   after,
   endOf,
@@ -34,7 +34,6 @@ interface Role {
   readonly under: string;
 }
 
-const ODD_SPACE = /[^\S \t\r\n]|\u200b/;
 /** A later line of a plain scalar that looks like a list item, or like a key with no space after its colon. */
 const SWALLOWED = /[\r\n][ \t]*(- |[A-Za-z_][\w-]*:(?![:/])\S+[ \t]*$)/m;
 const BOOLEAN_WORD = /^(?:[Yy]es|YES|[Nn]o|NO|[Oo]n|ON|[Oo]ff|OFF)$/;
@@ -44,7 +43,7 @@ function oddCharacters(text: string, { isKey }: Role): Finding | undefined {
   const before = text.slice(0, odd);
   // Inside prose such a space is meant. At the edge of a key, or after a dash or a colon, it stands for a plain one.
   if (odd >= 0 && (isKey || /^-?$|^[\w.-]+:$/.test(before) || /[\r\n]/.test(before.slice(before.trimEnd().length)))) {
-    const reason = `this is a non-breaking or invisible space (${hexEscape(text[odd])}), which YAML reads as text`;
+    const reason = `this is a non-breaking or invisible space (${codePoint(text[odd])}), which YAML reads as text`;
     return ["non-breaking-space", reason, "Replace it with an ordinary space, or put the text in quotes.", odd];
   }
   if (/^(?:“[^“”]*”|‘[^‘’]*’)$/.test(text) || (isKey && /^[“‘][^”’]*$/.test(text))) {

@@ -1,15 +1,14 @@
 // The first layer of the recovering parser: it notes mistakes rather than throwing them, steps over the lines that
-// are not YAML at all, and reads on inside brackets. The grammar itself is the parser's.
+// are not YAML at all, and mends indents. The grammar itself is the parser's.
 import type { ErrorCode } from "../errors/codes.js";
-import { Char } from "../parse/chars.js";
 import { Indent } from "../parse/cursor.js";
 import { diagnose } from "../parse/diagnose.js";
 import type { Cause, Fault } from "../parse/fault.js";
 import { CONFLICT_MARKER, foreignMatter } from "../parse/line-slips.js";
 import { type Line, likeliestMove, lineAt, lineOf, neighbour, surroundings } from "../parse/outline.js";
 import { Parser } from "../parse/parser.js";
-import { after, endOf, isCollection, Kind, Layout, type NodeId, Style, startOf } from "../parse/tape.js";
-import { lineEnd, nextLine, skipBlanksBack, skipTrivia } from "./gaps.js";
+import { endOf, isBlockScalar, Layout, linkOf, type NodeId, startOf } from "../parse/tape.js";
+import { lineEnd, nextLine, skipBlanksBack } from "./gaps.js";
 
 /** A line that holds only tags of a template language. */
 const TEMPLATE_LINE = /^(?:\{[{%#]|<%).*[%#}][}>]\s*$/s;
@@ -41,6 +40,10 @@ export class MendingReader extends Parser {
   readonly mistakes: Mistake[] = [];
   /** While set, a fault is only a wrong guess, and is neither noted nor mended. */
   protected guessing = false;
+  /** The lines that an earlier reading blamed, which are mended as soon as they are met. */
+  private readonly foreseen = new Map<number, Cause>();
+  /** Where the last entry starts that was given another column. */
+  protected shifted = -1;
   /** The cause found for each line that was blamed, or that the parser stopped on. */
   private readonly causes = new Map<number, Cause>();
   private hasTemplate = false;
@@ -48,10 +51,28 @@ export class MendingReader extends Parser {
   /** The column given to each line that is indented with tabs. */
   private readonly columns = new Map<Line | undefined, number>();
   /** Where the last conflict marker or template line that was stepped over starts. */
-  protected lastForeign = -1;
+  private lastForeign = -1;
+  /** Lines indented this far are being passed over as text, so tags and tabs in them are no mistakes. */
+  protected textIndent = Infinity;
 
   protected override fail(code: ErrorCode, at: number, reason?: string, hint?: string): never {
     throw new Stop(this.faultAt(code, at, reason, hint));
+  }
+
+  /** Takes on the mistakes that an earlier reading noticed only after it had misread their lines. */
+  foresee(mistakes: readonly Mistake[]): void {
+    for (const mistake of mistakes) {
+      this.foreseen.set(this.lineAt(mistake.at).start + this.lineAt(mistake.at).indent, mistake);
+      this.blame(mistake, mistake.stop);
+    }
+  }
+
+  /** A dash with no space after it makes a valid key, unless it is known for what it is. */
+  protected override nameKey(key: NodeId): void {
+    const start = startOf(this.slots, key);
+    const cause = this.foreseen.get(start);
+    if (cause !== undefined && cause.column === undefined) this.fail("missing-colon", start);
+    super.nameKey(key);
   }
 
   protected mark(): Mark {
@@ -89,7 +110,8 @@ export class MendingReader extends Parser {
   protected note(fault: Fault): Cause {
     const { index } = this.lineAt(fault.at);
     const cause = this.causes.get(index) ?? this.blame(diagnose(fault), Math.max(fault.at, fault.pos));
-    this.causes.set(index, cause);
+    // The item after a missing comma is sound, and may lack one of its own.
+    if (cause.code !== "missing-comma" || this.lineAt(cause.at).index === index) this.causes.set(index, cause);
     return cause;
   }
 
@@ -102,6 +124,21 @@ export class MendingReader extends Parser {
     this.causes.set(index, mistake);
     this.mistakes.push(mistake);
     return mistake;
+  }
+
+  /** The cause that the line which holds `at` was blamed for, if any. */
+  protected causeOn(at: number): Cause | undefined {
+    const line = this.lineAt(at);
+    const cause = this.causes.get(line.index);
+    return cause && this.lineAt(cause.at) === line ? cause : undefined;
+  }
+
+  /** Whether this line is more of a block scalar that a conflict marker or a template tag has cut short. */
+  protected followsCutText(): boolean {
+    const { slots } = this;
+    const last = this.top - Layout.Step;
+    if (last < 0 || !isBlockScalar(slots, last)) return false;
+    return this.lastForeign > endOf(slots, last) && this.indent >= linkOf(slots, last);
   }
 
   /** Reads the current line as if it were indented by `column`. */
@@ -123,6 +160,8 @@ export class MendingReader extends Parser {
         const commented = super.moveToContent(start);
         if (this.indent === Indent.Boundary) return commented || skipped;
         const line = this.lineAt(this.pos);
+        const isText = this.indent >= this.textIndent || this.followsCutText();
+        if (isText && !CONFLICT_MARKER.test(line.text)) return commented || skipped;
         start = this.skipForeign(line);
         if (start < 0) return this.mendIndent(line) || commented || skipped;
         this.lastForeign = line.start;
@@ -166,8 +205,14 @@ export class MendingReader extends Parser {
     return line;
   }
 
-  /** Gives an entry that is indented with tabs or odd spaces the column that it seems to be meant for. */
+  /** Gives an entry that is known to have slipped, or is indented with tabs or odd spaces, the column that it seems to be meant for. */
   private mendIndent(line: Line): boolean {
+    const foreseen = this.foreseen.get(this.pos)?.column;
+    if (foreseen !== undefined) {
+      this.shifted = this.pos;
+      this.shiftTo(foreseen);
+      return true;
+    }
     const lead = ODD_INDENT.exec(line.text)?.[0] ?? "";
     if (lead.length <= this.indent || !line.entry || this.bracket >= 0) return false;
     const cause = foreignMatter(this.source, line);
@@ -185,96 +230,6 @@ export class MendingReader extends Parser {
     this.pos = line.start + lead.length;
     this.shiftTo(column);
     return true;
-  }
-
-  /** Reads on past a missing comma or a broken item, and ends a collection that has no closing bracket. */
-  protected override readFlowCollection(kind: Kind, closer: Char, indent: number): NodeId {
-    if (this.guessing) return super.readFlowCollection(kind, closer, indent);
-    const outer = this.bracket;
-    const start = this.pos;
-    this.bracket = start;
-    const collection = this.open(kind | Style.Flow, start);
-    const { depth } = this;
-    /** The end of the last thing that belongs to the collection. */
-    let end = start + 1;
-    for (let needsComma = false; ; ) {
-      const entry = this.top;
-      let from = end;
-      try {
-        this.moveInFlow(end, indent);
-        from = this.pos;
-        const byte = this.bytes[from];
-        if (byte === closer || (byte === Char.Comma && needsComma)) {
-          end = from + 1;
-          if (byte === closer) break;
-          needsComma = false;
-          continue;
-        }
-        if (needsComma) this.failAt(from, "missing-comma");
-        this.readFlowEntry(kind === Kind.Mapping, indent);
-        end = Math.max(this.endOfEntry(entry), from + 1);
-        needsComma = true;
-      } catch (caught) {
-        const fault = this.faultOf(caught);
-        const cause = this.note(fault);
-        if (cause.at <= start && cause.code === "template") throw caught;
-        [this.depth, this.bracket] = [depth, start];
-        this.keepWhole(entry, kind);
-        if (entry < this.top) end = this.endOfEntry(entry);
-        const isOver =
-          fault.code === "unclosed-bracket" && cause.code !== "under-indent" && cause.code !== "tab-indent";
-        if (isOver || fault.pos >= this.text.length || this.indent === Indent.Boundary) break;
-        if (cause.code === "unclosed-bracket" && cause.at === start) {
-          // A closing bracket of the wrong kind closes this one, unless it is the outer one's.
-          const found = this.text[fault.at];
-          if ((found === "]" || found === "}") && outer < 0) end = fault.at + 1;
-          break;
-        }
-        if (fault.code === "unclosed-bracket") indent = 0;
-        else if (!(needsComma && cause.code === "missing-comma" && /[^:\]}]/.test(this.text[from]))) {
-          end = this.skipBrokenItem(Math.max(from, end), closer);
-          needsComma = this.bytes[end] === Char.Comma;
-          continue;
-        }
-        needsComma = fault.code === "unclosed-bracket" && (needsComma || entry < this.top);
-      }
-    }
-    this.close(collection, end);
-    this.pos = end;
-    this.lineStart = Math.min(this.lineStart, this.lineAt(end).start);
-    this.bracket = outer;
-    return collection;
-  }
-
-  /** Where the last node from `entry` on ends. */
-  private endOfEntry(entry: NodeId): number {
-    let end = 0;
-    for (let node = entry; node < this.top; node = after(this.slots, node)) end = endOf(this.slots, node);
-    return end;
-  }
-
-  /** Of an entry that failed, keeps what was read in full, with an empty value for a lone key. */
-  private keepWhole(entry: NodeId, kind: Kind): void {
-    const { slots } = this;
-    let node = entry;
-    let count = 0;
-    for (; node < this.top && !(isCollection(slots, node) && endOf(slots, node) === startOf(slots, node)); count++)
-      node = after(slots, node);
-    this.drop(node);
-    if (kind === Kind.Mapping && count === 1) this.addMissingValue(entry);
-  }
-
-  /** Skips at least one character, and on to the next comma, closing bracket or line end outside inner brackets. */
-  private skipBrokenItem(from: number, closer: Char): number {
-    let at = skipTrivia(this.text, from);
-    if (at > from && (this.bytes[at] === Char.Comma || this.bytes[at] === closer)) return at;
-    for (let depth = 0; at < this.text.length; at++) {
-      const char = this.text[at];
-      if (char === "[" || char === "{") depth++;
-      else if (at > from && (char === "\n" || char === "\r" || (depth === 0 && /[,\]}]/.test(char)))) break;
-      else if ((char === "]" || char === "}") && depth > 0) depth--;
-    }
-    return at;
   }
 
   /** Where the text of the line that holds `from` ends, before any comment. */

@@ -38,6 +38,9 @@ export interface Salvage {
   readonly handles: CarriedHandles;
 }
 
+/** With more mistakes than this, a text is hardly YAML, and a better tree is not worth the time. */
+const MOST_FOR_SECOND_READING = 1000;
+
 /** How many documents to read: all, the first, or the first and the place of the second. */
 type Extent = Count | "first";
 
@@ -62,9 +65,30 @@ export function salvage(source: Source, settings: ParseSettings, extent: Extent,
     return readTapes(new Parser(source, settings), extent, handles);
   } catch (error) {
     if (!(error instanceof YamlError)) throw error;
-    const parser = new RecoveringParser(source, settings);
-    return { ...readTapes(parser, extent, handles), mistakes: parser.mistakes, guessedKeys: parser.guessedKeys };
   }
+  const first = readMended(source, settings, extent, handles, []);
+  // A line that slipped is often read as something else before the slip shows. Knowing of it, a second reading does better.
+  const late = first.mistakes.filter(
+    ({ code, at, column }: Mistake): boolean =>
+      column !== undefined ||
+      code === "missing-space-after-dash" ||
+      (code === "non-breaking-space" && source.text[at - 1] === "-"),
+  );
+  if (late.length === 0 || first.mistakes.length > MOST_FOR_SECOND_READING) return first;
+  const second = readMended(source, settings, extent, handles, late);
+  return second.mistakes.length <= first.mistakes.length ? second : first;
+}
+
+function readMended(
+  source: Source,
+  settings: ParseSettings,
+  extent: Extent,
+  handles: CarriedHandles,
+  known: readonly Mistake[],
+): Salvage {
+  const parser = new RecoveringParser(source, settings);
+  parser.foresee(known);
+  return { ...readTapes(parser, extent, handles), mistakes: parser.mistakes, guessedKeys: parser.guessedKeys };
 }
 
 /** Runs `work`, and reports the error that stops it, if any. */

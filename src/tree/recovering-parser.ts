@@ -14,15 +14,16 @@ import {
   endOf,
   Flag,
   isBlockScalar,
+  isEmpty,
   Kind,
-  Layout,
   type NodeId,
   type Properties,
   Style,
   styleOf,
   type Tape,
 } from "../parse/tape.js";
-import { type Mark, MendingReader, Stop } from "./mending-reader.js";
+import { MendingFlowReader } from "./mending-flow-reader.js";
+import { type Mark, Stop } from "./mending-reader.js";
 
 /** The slips that leave a line looking like text, though it is meant as a key or an item. */
 const ENTRY_SLIPS: readonly ErrorCode[] = [
@@ -34,24 +35,28 @@ const ENTRY_SLIPS: readonly ErrorCode[] = [
   "lookalike",
 ];
 
+/** A list dash, or what a word processor makes of one. */
+const DASH = /[-–—•−]/;
+
 /** A block collection that is being read. */
 interface Level {
   readonly isList: boolean;
   readonly indent: number;
   readonly parent: number;
+  /** Where its first entry starts. */
+  readonly start: number;
   /** The other columns that its entries have been found in. Each is one mistake, however many lines share it. */
   strays?: Set<number>;
 }
 
 /** A parser that reads any text to its end. It is slower than the plain one, so it is for text that has failed. */
-export class RecoveringParser extends MendingReader {
+export class RecoveringParser extends MendingFlowReader {
   /** Where keys start that were put into a mapping on a guess. A repeat of one is no mistake of its own. */
   readonly guessedKeys = new Set<number>();
   /** The indent of the collection round the node that is being read. */
   private parent: number = Indent.Boundary;
   /** The last line that was tried as a key, and what came of it. */
   private tried: { readonly pos: number; readonly fault: Fault | undefined } = { pos: -1, fault: undefined };
-  private shifted = -1;
 
   override readDocument(): Tape | undefined {
     for (;;) {
@@ -92,10 +97,13 @@ export class RecoveringParser extends MendingReader {
     try {
       this.parent = parent;
       super.readBlockNode(parent, allows);
+      const isLevel = this.indent === parent && allows & Allows.LevelSequence && isEmpty(this.slots, mark.top);
+      const slip = isLevel && DASH.test(this.text[this.pos]) ? this.tryKey() : undefined;
+      if (slip !== undefined) throw new Stop(slip);
       if (this.indent > parent && styleOf(this.slots, mark.top) !== Style.Block) {
         // A line under a finished value may show that the value was meant as a key.
         const fault = this.faultAt("over-indent", this.pos);
-        const cause = this.indent > parent && this.lastForeign < mark.pos ? this.note(fault) : undefined;
+        const cause = this.followsCutText() ? undefined : this.note(fault);
         if (cause && cause.at < this.lineStart && ENTRY_SLIPS.includes(cause.code)) throw new Stop(fault);
       }
     } catch (caught) {
@@ -116,28 +124,37 @@ export class RecoveringParser extends MendingReader {
       this.moveBelow(end);
       return;
     }
+    if (this.top > node && isBlockScalar(this.slots, node) && fault.code === "tab-indent") return;
     this.rewind(mark);
     const properties = this.moveToValue(parent, allows);
     const line = this.lineAt(this.pos);
     const isBelow = line.start > mark.pos || this.pos === this.text.length;
-    if (isBelow && this.indent <= parent && !(this.indent === parent && line.dash && allows & Allows.LevelSequence)) {
+    if (
+      isBelow &&
+      this.indent <= parent &&
+      !(this.indent === parent && DASH.test(this.text[this.pos]) && allows & Allows.LevelSequence)
+    ) {
       this.addEmpty(mark.pos, properties);
       return;
     }
     const column = this.pos - this.lineStart;
     const next = neighbour(this.source, line, 1);
-    const hasSibling = next?.entry && next.indent > parent && next.indent <= column;
-    const isEntry =
-      (line.key && !/^["']/.test(line.key)) || (ENTRY_SLIPS.includes(cause.code) && this.lineAt(cause.at) === line);
+    const isBlamed = this.lineAt(cause.at) === line;
+    const hasSibling =
+      isBlamed && cause.column === undefined && next?.entry && next.indent > parent && next.indent <= column;
+    const isEntry = (line.key && !/^["']/.test(line.key)) || (isBlamed && ENTRY_SLIPS.includes(cause.code));
     const mayOpen = isBelow || (allows & (Allows.Compact | Allows.OwnLine)) !== 0;
     if (mayOpen && (isEntry || hasSibling) && this.depth < this.settings.maxDepth) {
-      const isList = /^[-–—•−]/.test(this.text[this.pos]) || (!isEntry && next?.dash === true);
+      const isList = DASH.test(this.text[this.pos]) || (!isEntry && next?.dash === true);
       this.shiftTo(column);
       const collection = this.open((isList ? Kind.Sequence : Kind.Mapping) | Style.Block, this.pos);
-      this.readEntries(collection, { isList, indent: column, parent }, undefined);
+      this.readEntries(collection, { isList, indent: column, parent, start: this.pos }, undefined);
       if (this.top === node) this.addEmpty(mark.pos);
     } else
-      this.readAsText(parent, cause.column === undefined && !ENTRY_SLIPS.includes(cause.code) ? Infinity : fault.at);
+      this.readAsText(
+        parent,
+        cause.column === undefined && (isBlamed || !ENTRY_SLIPS.includes(cause.code)) ? Infinity : fault.at,
+      );
     this.attach(node, properties);
   }
 
@@ -168,18 +185,20 @@ export class RecoveringParser extends MendingReader {
     const start = this.pos;
     const firstEnd = this.textEnd(start);
     let end = firstEnd;
+    if (limit === Infinity) this.textIndent = parent + 1;
     for (this.moveBelow(end); this.indent > parent && this.textEnd(this.pos) < limit; this.moveBelow(end))
       end = this.textEnd(this.pos);
+    this.textIndent = Infinity;
     this.add(end === firstEnd ? Style.Plain : Style.Plain | Flag.Cooked, start, end);
   }
 
   protected override readBlockSequence(indent: number, parent: number): void {
-    const level = { isList: true, indent, parent };
+    const level = { isList: true, indent, parent, start: this.pos };
     this.readEntries(this.open(Kind.Sequence | Style.Block, this.pos), level, this.readEntry(level, indent));
   }
 
   protected override readBlockMapping(mapping: NodeId, indent: number, hasKey: boolean): void {
-    const level = { isList: false, indent, parent: this.parent };
+    const level = { isList: false, indent, parent: this.parent, start: this.pos };
     this.readEntries(mapping, level, hasKey ? this.readValue(indent) : this.readEntry(level, indent));
   }
 
@@ -201,12 +220,13 @@ export class RecoveringParser extends MendingReader {
     const isItem = this.atIndicator(pos, Char.Dash);
     const fault = isItem || this.atIndicator(pos, Char.Question) ? undefined : this.tryKey();
     const fits = isItem === level.isList;
-    if (fault === undefined && fits && indent === level.indent) return this.readEntry(level, indent);
+    if (fault === undefined && fits && indent === level.indent)
+      return this.readEntry(level, this.shifted === pos ? this.unshift() : indent);
     if (fault === undefined && indent <= level.parent) return "outside";
     if (indent > level.indent && this.followsCutText()) return this.skipDeeper(level.indent);
     if (fault !== undefined) return this.mendEntry(level, fault);
 
-    if (!level.strays?.has(indent)) {
+    if (!level.strays?.has(indent) && this.causeOn(level.start)?.column !== indent) {
       const { column, at, code } = this.note(this.faultAt("over-indent", pos));
       if (code === "block-scalar-indent") return this.skipDeeper(level.indent);
       if (column !== undefined && at === pos && this.shifted < pos) {
@@ -224,10 +244,13 @@ export class RecoveringParser extends MendingReader {
     return this.readEntry(level, indent);
   }
 
-  /** Whether the last node is a block scalar that a conflict marker or a template tag has cut short. */
-  private followsCutText(): boolean {
-    const last = this.top - Layout.Step;
-    return isBlockScalar(this.slots, last) && this.lastForeign > endOf(this.slots, last);
+  /** The indent that the lines under a moved entry are measured from. They may have slipped with it, or not. */
+  private unshift(): number {
+    const line = this.lineAt(this.pos);
+    const next = neighbour(this.source, line, 1);
+    if (line.dash && line.key && next?.indent === line.inner && !(line.opens && !next.dash)) this.shiftTo(line.indent);
+    const hasMore = line.opens || line.dash || /^[|>]/.test(line.value);
+    return hasMore ? this.indent : Math.max(this.indent, line.indent);
   }
 
   /** Why no key and colon stand at `pos`, or nothing if they do. */
@@ -250,7 +273,7 @@ export class RecoveringParser extends MendingReader {
   }
 
   /** Reads an entry that is known to start well. */
-  private readEntry({ isList }: Level, indent: number): NodeId {
+  private readEntry({ isList }: Pick<Level, "isList">, indent: number): NodeId {
     const nested = Allows.Compact | Allows.LevelSequence;
     if (!isList && !this.atIndicator(this.pos, Char.Question)) {
       this.readImplicitKey(indent);
@@ -276,14 +299,14 @@ export class RecoveringParser extends MendingReader {
     const line = this.lineAt(pos);
     const cause = this.note(fault);
     const isOwn = this.lineAt(cause.at) === line && ENTRY_SLIPS.includes(cause.code);
-    const isItem = isOwn && cause.at <= pos + 1 && (cause.code === "missing-dash" || /[-–—•−]/.test(this.text[pos]));
+    const isItem = isOwn && cause.at <= pos + 1 && (cause.code === "missing-dash" || DASH.test(this.text[pos]));
     const keyEnd = isOwn && !isItem ? this.endOfBrokenKey(line, cause) : -1;
     if (!isItem && keyEnd <= pos) {
-      const hasChildren = cause.code !== "block-scalar-indent" && cause.code !== "missing-colon";
-      return this.skipDeeper(hasChildren ? Math.min(indent, level.indent) : Math.max(level.indent, indent));
+      // What lies deeper goes with the line, unless it is the collection's own.
+      return this.skipDeeper(cause.code === "block-scalar-indent" ? level.indent : Math.max(level.indent, indent));
     }
     if (indent <= level.parent && !(isItem && level.isList && indent === level.indent)) return "outside";
-    if (isItem !== level.isList) return this.skipDeeper(indent);
+    if (isItem !== level.isList) return this.skipDeeper(Math.max(level.indent, indent));
     if (isItem) {
       if (cause.code !== "missing-dash") this.pos += cause.code === "non-breaking-space" ? 2 : 1;
       // The item's later keys line up with where its first would be after a dash and a space.
@@ -291,7 +314,8 @@ export class RecoveringParser extends MendingReader {
       this.lineStart = this.pos - indent - 2;
       return this.readBlockNode(indent, Allows.Compact);
     }
-    this.add(Style.Plain, pos, keyEnd);
+    const quote = /^(["'])[^"'\\]*\1$/.exec(this.text.slice(pos, keyEnd))?.[1];
+    this.add(quote === undefined ? Style.Plain : quote === '"' ? Style.Double : Style.Single, pos, keyEnd);
     const separator = /(?: ?[:=：][^\S \t\r\n]?)?/y;
     separator.lastIndex = keyEnd;
     separator.test(this.text);
@@ -310,8 +334,10 @@ export class RecoveringParser extends MendingReader {
 
   /** Skips this line, and those after it that are indented by more than `indent`. */
   private skipDeeper(indent: number): undefined {
+    this.textIndent = indent + 1;
     do this.moveBelow(this.pos);
     while (this.indent > indent);
+    this.textIndent = Infinity;
     return undefined;
   }
 
@@ -320,7 +346,7 @@ export class RecoveringParser extends MendingReader {
     const { top, pos, indent } = this;
     const isList = this.atIndicator(pos, Char.Dash);
     if (!isList && this.tryKey() !== undefined) return this.skipDeeper(indent);
-    this.readEntry({ isList, indent, parent: indent }, indent);
+    this.readEntry({ isList }, indent);
     this.drop(top);
     return undefined;
   }

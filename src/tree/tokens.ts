@@ -102,7 +102,7 @@ function valueType(tape: Tape, node: NodeId): TokenType {
 
 function* tokensOf(text: string): Generator<Token, void> {
   let at = 0;
-  for (const tape of salvage(sourceOf(text), { lenient: true, maxDepth: MAX_DEPTH }, "all").tapes) {
+  for (const tape of salvage(sourceOf(text), { lenient: false, maxDepth: MAX_DEPTH }, "all").tapes) {
     const { slots } = tape;
     const isKey = new Uint8Array(tape.size / Layout.Step);
     for (let node = 0; node < tape.size; node += Layout.Step) {
