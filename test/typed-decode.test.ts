@@ -157,6 +157,9 @@ describe("the expected type decides", () => {
     ["record", "a:", "wrong-type", "found no value (null)"],
     ["record", "[a]: 1", "collection-key", "a list is used as a key"],
     ["map", "{1: a, 0x1: b}", "duplicate-key", 'the key "0x1" means the same as an earlier one'],
+    ["record", "{: 1, : 2}", "duplicate-key", 'the key "" means the same'],
+    ["map", "!!omap [1: a, 1: b]", "duplicate-key", "appears twice"],
+    ["map", "{1: a, 1: b}", "duplicate-key", "appears twice"],
     ["map", "{x: a}", "wrong-type", "expected an integer"],
     ["scalar", "[]", "wrong-type", "expected a string, an integer or a boolean, found a list"],
     ["int or flag", "1e30", "out-of-range", "an integer from"],
@@ -184,6 +187,13 @@ describe("the expected type decides", () => {
     expect(decode("{a: 1, a: 2}", t.struct({ a: int }), { uniqueKeys: false })).toEqual({ a: 2 });
     expect(decode("a: 1", t.unknown(), { maps: "map" })).toEqual(new Map([["a", 1]]));
     expect(decode("1\n---\n[", int, { firstDocument: true })).toBe(1);
+  });
+
+  test('under maps: "map", keys that differ in type are repeats only where they become the same', () => {
+    const [text, options] = ["{1: 1, '1': 2}", { maps: "map" }];
+    expect([...decode(text, t.map(TYPES.scalar, int), options).keys()]).toEqual([1, "1"]);
+    for (const type of [TYPES.record, t.map(string, int)])
+      expect(placesIn(text, type, options)).toEqual(["1:8 duplicate-key 1"]);
   });
 
   test("a custom tag's value is what gets decoded", () => {

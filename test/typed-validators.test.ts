@@ -142,6 +142,14 @@ describe("issues", () => {
     ["a: !!int x", z.object({ a: z.number() }), {}, ["1:4 bad-tagged-value a"]],
   ])("%j", (text, type, options, places) => expect(placesIn(text, type, options)).toEqual(places));
 
+  test("Zod's unions say what was expected, and where", () => {
+    const type = z.union([z.string(), z.object({ a: z.number() })]);
+    expect(placesIn("\na: x", type)).toEqual(["2:4 invalid-value a"]);
+    expect(errorsIn("[]", type)).toMatchObject([
+      { reason: "Invalid input: expected string or object", hint: "Found a list." },
+    ]);
+  });
+
   test("an asynchronous validator is refused", () => {
     const slow = z.string().refine(async () => true);
     expect(() => decode("a", slow)).toThrow(/asynchronous/);

@@ -70,8 +70,7 @@ function readParsed({ source, tape, settings, errors }: Parsed, type: AnyType, o
   if (tape === undefined && job.settings.requireDocument) throw noDocument(source);
   if (tape === undefined) return readNothing(job, type, source);
   const { merge, uniqueKeys, maps } = job.settings;
-  const isChecked =
-    maps === "object" && settings.maps === maps && settings.uniqueKeys === uniqueKeys && settings.merge === merge;
+  const isChecked = settings.maps === maps && settings.uniqueKeys === uniqueKeys && settings.merge === merge;
   // A tape's members are remembered with its merges, so another setting needs another tape.
   return readDocument(
     job,

@@ -2,8 +2,9 @@
 import { printable } from "../errors/display.js";
 import { isCollection, Kind, kindOf, type NodeId, resolve } from "../parse/tape.js";
 import { itemsOf, type Member } from "../tree/members.js";
+import { either } from "./describe.js";
 import { type Descent, type Fault, type Mistake, underMember } from "./faults.js";
-import type { Guide } from "./guide.js";
+import { type Guide, Sort } from "./guide.js";
 import { type Field, looseKey } from "./layout.js";
 import { missingKey, unknownKey } from "./read-struct.js";
 import type { Reader } from "./reader.js";
@@ -11,7 +12,7 @@ import { Form, opened, type Shape } from "./shape.js";
 import type { Issue } from "./standard.js";
 import type { AnyType } from "./type.js";
 
-/** What libraries add to the standard's issue to say that a key is at fault, and not its value. */
+/** What libraries add to the standard's issue that helps to place it. */
 interface RichIssue extends Issue {
   /** Zod's unknown keys. */
   readonly keys?: unknown;
@@ -19,6 +20,8 @@ interface RichIssue extends Issue {
   readonly code?: unknown;
   /** Valibot's `never` and ArkType's `removed`, for an unknown key. */
   readonly expected?: unknown;
+  /** Zod's issues with each member of a union. */
+  readonly errors?: readonly (readonly RichIssue[])[];
 }
 
 type Step = NonNullable<Issue["path"]>[number];
@@ -139,6 +142,20 @@ class Trace {
 const keyOf = (step: Step): unknown => (typeof step === "object" && step !== null ? step.key : step);
 const knownBy = (guide: Guide | undefined) => (): string[] => [...(guide?.keys ?? [])];
 
+/** Zod says only "Invalid input" of a union. Its members' issues say what was expected, and where. */
+function spelledOut(issue: RichIssue): RichIssue[] {
+  if (issue.message !== "Invalid input" || !Array.isArray(issue.errors)) return [issue];
+  const isInner = (inner: RichIssue): boolean => (inner.path ?? []).length > 0 || inner.keys !== undefined;
+  const entered = issue.errors.filter((issues: readonly RichIssue[]): boolean => issues.some(isInner));
+  if (entered.length === 1)
+    return entered[0].flatMap((inner: RichIssue): RichIssue[] =>
+      spelledOut({ ...inner, path: [...(issue.path ?? []), ...(inner.path ?? [])] }),
+    );
+  const wanted = issue.errors.flat().map((inner: RichIssue): unknown => !isInner(inner) && inner.expected);
+  const isKnown = wanted.length > 0 && wanted.every((name: unknown): name is string => typeof name === "string");
+  return [isKnown ? { ...issue, message: `${issue.message}: expected ${either(wanted)}` } : issue];
+}
+
 function faultsOfIssue(trace: Trace, issue: RichIssue): Fault[] {
   const reason = printable(String(issue.message));
   const steps = Array.from(issue.path ?? []);
@@ -167,8 +184,10 @@ function faultsOfIssue(trace: Trace, issue: RichIssue): Fault[] {
     const mistake: Mistake = { code: "invalid-value", reason, at: { tape: member.tape, node: member.key } };
     return [trace.wrap(isUnknown ? unknownKey(member, knownBy(trace.outerGuide)) : underMember(member, [mistake]))];
   }
-  const saysFound = isCollection(reader.slots, node) || /\b(?:received|was|found)\b/.test(reason);
-  const hint = saysFound ? undefined : `Found ${reader.found(node)}.`;
+  // That a mapping is a mapping is no news to a validator that wants one.
+  const sort = trace.kind === Kind.Mapping ? Sort.Mapping : Sort.Sequence;
+  const isNews = !isCollection(reader.slots, node) || ((trace.guide?.sorts ?? Sort.Any) & sort) === 0;
+  const hint = isNews && !/\b(?:received|was|found)\b/.test(reason) ? `Found ${reader.found(node)}.` : undefined;
   return [trace.wrap({ code: "invalid-value", reason, hint, at: { tape: reader.tape, node } })];
 }
 
@@ -181,6 +200,6 @@ export function faultsOf(
   guide: Guide | undefined,
 ): Fault[] {
   // ArkType's list is a subclass of Array whose methods make more of that class.
-  const all = issues.length > 0 ? Array.from(issues) : [{ message: "the value is not valid" }];
+  const all = issues.length > 0 ? Array.from(issues).flatMap(spelledOut) : [{ message: "the value is not valid" }];
   return all.flatMap((issue: Issue): Fault[] => faultsOfIssue(new Trace(reader, node, type, guide), issue));
 }

@@ -81,7 +81,9 @@ export function readRecord(
   if (kindOf(reader.slots, node) !== Kind.Mapping) return reader.mismatch(type, node);
   const record: Record<string, unknown> = reader.open({});
   let faults: Fault[] | undefined;
-  for (const member of given ?? reader.membersAt(node)) {
+  const members = given ?? reader.membersAt(node);
+  for (let index = 0; index < members.length; index++) {
+    const member = members[index];
     if (member.name === undefined) {
       faults = noted(faults, unnamedKey(member));
       continue;
@@ -92,7 +94,20 @@ export function readRecord(
       if (value.partial !== undefined) setOwn(record, member.name, value.partial);
     } else setOwn(record, member.name, value);
   }
+  if (reader.job.settings.maps === "map" || Object.hasOwn(record, "")) faults = withSameNames(reader, members, faults);
   return faults === undefined ? record : new Failure(faults, record);
+}
+
+/** Adds the repeats that the check of a tape's keys lets by: empty keys, and `1` beside `"1"` under `maps: "map"`. */
+function withSameNames(reader: Reader, members: readonly Member[], known: Fault[] | undefined): Fault[] | undefined {
+  let faults = known;
+  const firstUses = new Map<unknown, Member>();
+  for (const member of reader.builder.settings.uniqueKeys ? members : []) {
+    const first = firstUses.get(member.name);
+    if (first === undefined) firstUses.set(member.name, member);
+    else if (member.name !== undefined) faults = noted(faults, sameKey(reader, member, first));
+  }
+  return faults;
 }
 
 /** The entries of a mapping, or of the one-key mappings that an `!!omap` lists. */
@@ -133,8 +148,9 @@ export function readMap(
     const first = firstUses.get(identity);
     if (first !== undefined) {
       if (member.via !== undefined) continue;
-      // A key that is repeated letter for letter has been reported already.
-      const isNew = member.name === undefined || member.name !== first.member.name;
+      // The builder lets repeats pass once the check of the tape's keys has reported some.
+      const isNew =
+        reader.builder.settings.uniqueKeys || member.name === undefined || member.name !== first.member.name;
       if (first.member.via === undefined && isNew && reader.job.settings.uniqueKeys)
         faults = noted(faults, sameKey(reader, member, first.member));
       key = first.key;

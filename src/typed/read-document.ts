@@ -39,9 +39,7 @@ export interface Outcome {
 /** The repeated keys of a tape, each under its path. Anything else that is wrong with its keys is thrown. */
 function repeatedKeys(tape: Tape, job: Job): Fault[] {
   const byOffset = new Map<number | undefined, YamlError>();
-  // Objects know their keys by text, so that is how typed keys are compared.
-  const settings = job.settings.maps === "object" ? job.settings : { ...job.settings, maps: "object" as const };
-  checkKeys(tape, settings, (error: YamlError): void => {
+  checkKeys(tape, job.settings, (error: YamlError): void => {
     if (error.code !== "duplicate-key") throw error;
     byOffset.set(error.at?.start, error);
   });
