@@ -19,7 +19,12 @@ export function directlyOrAsNodes<T>(value: unknown, settings: DumpSettings, wri
       try {
         return write(value);
       } catch (error) {
-        if (!(error instanceof NeedsAnchors || (error instanceof YamlError && error.code !== "too-much-expansion")))
+        if (
+          !(
+            error instanceof NeedsAnchors ||
+            (error instanceof YamlError && error.code !== "too-much-expansion" && error.code !== "too-large")
+          )
+        )
           throw error;
       }
     }
@@ -27,11 +32,6 @@ export function directlyOrAsNodes<T>(value: unknown, settings: DumpSettings, wri
   } catch (error) {
     if (error instanceof NeedsAnchors)
       throw new YamlError("circular-value", "the value contains itself", { hint: "JSON has no aliases." });
-    if (error instanceof RangeError && /string length/i.test(error.message)) {
-      throw new YamlError("too-large", "the text would be longer than a string can be", {
-        hint: "Write it as several documents with dumpStream.",
-      });
-    }
     throw withoutOverflow(error);
   }
 }
@@ -90,14 +90,15 @@ export class DocumentWriter {
     let head = marked ? "---\n" : "";
     if (ownMarker && isBlank(root) && !settings.canonical) {
       head = "";
-      emitter.out = trivia?.inline === undefined ? "---" : `--- ${trivia.inline}`;
-    } else if (!emitter.emit(root, Place.Root, -1, 0) && !(orNull && emitter.emit(null, Place.Root, -1, 0))) return "";
+      emitter.writeAtom("---", Place.Root, { properties: "", style: undefined, typed: true, trivia });
+    } else if (!emitter.emit(root, Place.Root, -1) && !(orNull && emitter.emit(null, Place.Root, -1))) return "";
     if (tape !== undefined) head = this.directivesOf(tape) + head;
     if (trivia !== undefined) {
       head = ownMarker ? asLines(trimmed(trivia.before)) + head : head + asLines(trimmed(trivia.before));
-      emitter.emitLines(trivia.after.slice(0, trivia.after.findLastIndex(Boolean) + 1));
+      emitter.writeLines(trivia.after.slice(0, trivia.after.findLastIndex(Boolean) + 1), 0);
     }
-    return head + emitter.out + (settings.explicitEnd || tape?.endMarker ? "\n...\n" : "\n");
+    if (settings.explicitEnd || tape?.endMarker) emitter.writeLines(["..."], 0);
+    return head + emitter.finish("\n");
   }
 
   /** A document's directives. Handles that it only inherited are declared if it is written without its elders. */

@@ -3,9 +3,9 @@ import { YamlError } from "../errors/error.js";
 import { fullTag, STANDARD_PREFIX, shortTag } from "../errors/tag-names.js";
 import { mergedEntries } from "../tree/merged.js";
 import { type Alias, type Entry, isMergeNode, isNode, isSpelled, type Scalar, type YamlNode } from "../tree/nodes.js";
-import { CollectionWriter } from "./collection-writer.js";
+import { BlockWriter } from "./block-writer.js";
+import type { Collection } from "./flow-writer.js";
 import { keyOrder } from "./key-order.js";
-import { isSimplyPlain } from "./quoting.js";
 import { atomText, isOrdinary, represent, unsupported } from "./represent.js";
 import { anchorText, tagText } from "./scalars.js";
 import { survey } from "./survey.js";
@@ -26,28 +26,20 @@ function implicitTag(value: unknown): string | undefined {
 }
 
 /** The one emitter: it writes plain values and nodes alike. */
-export class Emitter extends CollectionWriter {
+export class Emitter extends BlockWriter {
   /** The `%TAG` handles in force where the text will stand. */
   handles: ReadonlyMap<string, string> | undefined = this.house?.handles;
   /** The whole value being written, until it has been surveyed. */
   private unsurveyed: unknown = undefined;
   private anchors: Map<string, YamlNode> | undefined = undefined;
   private readonly hasTags = this.settings.tags.length > 0;
-  /** Whether a simple string is written with no quotes. */
-  private readonly writesPlain = !this.settings.json && !this.settings.canonical;
 
   /** Writes a whole value. `parent` is the column of the collection round it, or -1. */
-  emit(value: unknown, place: Place, parent: number, column: number): boolean {
+  emit(value: unknown, place: Place, parent: number): boolean {
     this.unsurveyed = value;
-    this.column = column;
-    const written = this.write(value, place, parent, column);
+    const written = this.write(value, place, parent);
     if (this.out.length > this.settings.maxExpansion) this.survey();
     return written;
-  }
-
-  /** Writes the comment lines round a document's root. */
-  emitLines(lines: readonly string[]): void {
-    this.writeLines(lines, 0);
   }
 
   private survey(): void {
@@ -56,45 +48,43 @@ export class Emitter extends CollectionWriter {
     if (value !== undefined && survey(value, this.settings)) throw new NeedsAnchors();
   }
 
-  write(value: unknown, place: Place, parent: number, column: number): boolean {
+  // Nesting recurses through this and two more small functions, so that the deepest value allowed fits the stack.
+  protected write(value: unknown, place: Place, parent: number): boolean {
     if (typeof value === "string") {
-      const fits = place >= Place.Value && place <= Place.Item && column + value.length < this.settings.lineWidth;
-      if (fits && this.writesPlain && isSimplyPlain(value)) this.out += ` ${value}`;
-      else this.writeString(value, place, parent, column, undefined);
+      this.writeString(value, place, parent, undefined);
       return true;
     }
-    const shown =
-      typeof value === "object" && value !== null && !this.hasTags && isOrdinary(value)
-        ? value
-        : represent(value, this.settings);
-    if (typeof shown === "object" && shown !== null) this.writeObject(shown, place, parent, column);
-    else if (typeof shown === "string") this.writeString(shown, place, parent, column, undefined);
-    else if (shown !== undefined) this.writeTyped(shown, undefined, place, parent, undefined);
-    return shown !== undefined;
-  }
-
-  private writeObject(value: object, place: Place, parent: number, column: number): void {
+    const isPlain = typeof value === "object" && value !== null && !this.hasTags && isOrdinary(value);
+    const collection = isPlain ? this.collectionOf(value) : this.writeSpecial(value, place, parent);
+    if (typeof collection === "boolean") return collection;
     if (this.depth === SURVEY_DEPTH || this.out.length > SURVEY_LENGTH) this.survey();
-    if (Array.isArray(value)) this.writeCollection(undefined, value, place, parent, column, undefined);
-    else if (isNode(value)) this.writeNode(value, this.triviaOf(value), place, parent, column);
-    else this.writeMapping(Object.keys(value), Object.values(value), place, parent, column, undefined);
+    this.writeCollection(collection, place, parent);
+    return true;
   }
 
-  private writeMapping(
-    keys: unknown[],
-    values: unknown[],
-    place: Place,
-    parent: number,
-    column: number,
-    dress: Dress | undefined,
-  ): void {
-    if (this.settings.sortKeys === false) {
-      this.writeCollection(keys, values, place, parent, column, dress);
-      return;
-    }
+  private collectionOf(value: object): Collection {
+    if (Array.isArray(value)) return { keys: undefined, values: value, dress: undefined };
+    return this.mappingOf(Object.keys(value), Object.values(value), undefined);
+  }
+
+  private mappingOf(keys: unknown[], values: unknown[], dress: Dress | undefined): Collection {
+    if (this.settings.sortKeys === false) return { keys, values, dress };
     const order = keyOrder(keys, this.settings.sortKeys);
     const sorted = (list: unknown[]): unknown[] => order.map((index: number): unknown => list[index]);
-    this.writeCollection(sorted(keys), sorted(values), place, parent, column, dress);
+    return { keys: sorted(keys), values: sorted(values), dress };
+  }
+
+  /** Writes whatever else is a scalar, and says whether there was one. A collection is handed back to be written. */
+  private writeSpecial(value: unknown, place: Place, parent: number): Collection | boolean {
+    const shown = represent(value, this.settings);
+    if (typeof shown === "object" && shown !== null) {
+      return isNode(shown)
+        ? (this.writeNode(shown, this.triviaOf(shown), place, parent) ?? true)
+        : this.collectionOf(shown);
+    }
+    if (typeof shown === "string") this.writeString(shown, place, parent, undefined);
+    else if (shown !== undefined) this.writeTyped(shown, undefined, place, parent, undefined);
+    return shown !== undefined;
   }
 
   /** Writes a scalar that is not a string, in its own `spelling` if it has one. */
@@ -116,20 +106,17 @@ export class Emitter extends CollectionWriter {
       return;
     }
     const properties = [dress?.properties, implicitTag(value)].filter(Boolean).join(" ");
-    this.writeString(text, place, parent, 0, { properties, style: "double", typed: true, trivia: dress?.trivia });
+    this.writeString(text, place, parent, { properties, style: "double", typed: true, trivia: dress?.trivia });
   }
 
   /** `trivia` are the comments of the place being written, which are an alias's when its target stands in for it. */
-  private writeNode(node: YamlNode, trivia: Dress["trivia"], place: Place, parent: number, column: number): void {
-    if (node.kind === "alias") {
-      this.writeAlias(node, trivia, place, parent, column);
-      return;
-    }
+  private writeNode(node: YamlNode, trivia: Dress["trivia"], place: Place, parent: number): Collection | undefined {
+    if (node.kind === "alias") return this.writeAlias(node, trivia, place, parent);
     const { json } = this.settings;
     const anchor = json || this.house?.keepsAnchor(node) === false ? undefined : node.anchor;
     if (anchor !== undefined && this.anchors?.get(anchor) === node) {
       this.writeAtom(`*${anchor}`, place, { properties: "", style: undefined, typed: true, trivia });
-      return;
+      return undefined;
     }
     if (anchor !== undefined)
       this.anchors = (this.anchors ?? new Map<string, YamlNode>()).set(anchorText(anchor), node);
@@ -151,46 +138,49 @@ export class Emitter extends CollectionWriter {
       typed: tag !== undefined,
       trivia,
     };
-    if (content.kind === "sequence") this.writeCollection(undefined, content.items, place, parent, column, dress);
-    else if (content.kind === "mapping") {
+    if (content.kind === "sequence") return { keys: undefined, values: content.items, dress };
+    if (content.kind === "mapping") {
       const entries = json ? mergedEntries(content) : content.entries;
       const side = (name: keyof Entry): unknown[] => entries.map((entry: Entry): unknown => entry[name]);
-      this.writeMapping(side("key"), side("value"), place, parent, column, dress);
-    } else if (content.kind === "scalar")
-      this.writeScalar(content, isNode(inner) ? content.value : inner, place, parent, column, dress);
+      return this.mappingOf(side("key"), side("value"), dress);
+    }
+    if (content.kind === "scalar")
+      this.writeScalar(content, isNode(inner) ? content.value : inner, place, parent, dress);
+    return undefined;
   }
 
-  private writeScalar(node: Scalar, value: unknown, place: Place, parent: number, column: number, dress: Dress): void {
+  private writeScalar(node: Scalar, value: unknown, place: Place, parent: number, dress: Dress): void {
     const { json, canonical } = this.settings;
     const spelling = isSpelled(node) ? node.text : undefined;
     const isObject = typeof value === "object" && value !== null;
     if (isObject && spelling === undefined)
       throw unsupported("a Scalar that holds a collection", "Use a Mapping or a Sequence.");
     if (canonical && !dress.typed && isMergeNode(node)) {
-      this.writeString("<<", place, parent, column, { ...dress, properties: `${dress.properties} !!merge`.trim() });
+      this.writeString("<<", place, parent, { ...dress, properties: `${dress.properties} !!merge`.trim() });
     } else if (
       typeof value === "string" &&
       (spelling !== "" || dress.style !== "plain" || json || canonical || !dress.typed)
     ) {
       const typed = dress.typed || (spelling !== undefined && dress.style === "plain") || isMergeNode(node);
-      this.writeString(value, place, parent, column, { ...dress, typed });
+      this.writeString(value, place, parent, { ...dress, typed });
     } else if (json ? isObject : dress.typed && (canonical || spelling !== "")) {
-      this.writeString(spelling ?? atomText(value as number), place, parent, column, {
+      this.writeString(spelling ?? atomText(value as number), place, parent, {
         ...dress,
         style: dress.style ?? "plain",
       });
     } else this.writeTyped(value, spelling, place, parent, dress);
   }
 
-  private writeAlias(alias: Alias, trivia: Dress["trivia"], place: Place, parent: number, column: number): void {
+  private writeAlias(alias: Alias, trivia: Dress["trivia"], place: Place, parent: number): Collection | undefined {
     const { target } = alias;
     const name = target?.anchor ?? alias.name;
     const defined = this.anchors?.get(name);
     const found =
       defined === undefined ? this.house?.reaches(name, target) : target === undefined || defined === target;
-    if (found) this.writeAtom(`*${anchorText(name)}`, place, { properties: "", style: undefined, typed: true, trivia });
     // The anchor is outside what is being written, so the node itself takes the alias's place.
-    else if (target !== undefined) this.writeNode(target, trivia, place, parent, column);
-    else throw new YamlError("unknown-alias", `no anchor named ${quoted(name)} comes before its alias`);
+    if (!found && target !== undefined) return this.writeNode(target, trivia, place, parent);
+    if (!found) throw new YamlError("unknown-alias", `no anchor named ${quoted(name)} comes before its alias`);
+    this.writeAtom(`*${anchorText(name)}`, place, { properties: "", style: undefined, typed: true, trivia });
+    return undefined;
   }
 }

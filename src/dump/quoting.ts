@@ -1,16 +1,11 @@
 // Which styles can hold a string, and which of them go-yaml picks.
+import { Char } from "../parse/chars.js";
 import type { ScalarStyle } from "../tree/styles.js";
 import type { DumpSettings } from "./options.js";
+import { Trait } from "./traits.js";
 
-/** Anything but printable text that every reader takes the same way. Surrogates are sorted out by `ESCAPED`. */
-const UNUSUAL = /[^ -~\xa0-\u2027\u202a-\ud7ff\ue000-\ufefe\uff00-\ufffd]/;
-/** What only an escape can write. YAML 1.1 reads NEL, U+2028 and U+2029 as line breaks. */
-const ESCAPED = /[\0-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff\p{Cs}]/u;
-const NOT_ASCII = /[^\0-\x7f]/;
+const LONE_SURROGATE = /\p{Cs}/u;
 const LEADING_INDICATOR = /^(?:[ #,[\]{}&*!|>'"%@`]|[-?:](?: |$)|---|\.\.\.)/;
-const FLOW_INDICATOR = /[,[\]{}]/;
-/** Inside brackets, YAML 1.1 readers also stumble on these. */
-const FLOW_HAZARD = /[,[\]{}?:]/;
 
 const WORD =
   /^(?:~|<<|=|[nN]ull|NULL|[tT]rue|TRUE|[fF]alse|FALSE|[yYnN]|[yY]es|YES|[nN]o|NO|[oO]n|ON|[oO]ff|OFF|[eE][-+]?\d+)$/;
@@ -56,21 +51,21 @@ export function readsAsOtherType(text: string): boolean {
   return NUMBER.test(text) || DATE.test(text);
 }
 
-/** Whether one line of printable text would be taken for syntax if it had no quotes. */
-function clashes(text: string): boolean {
-  if (firstOf(text) & First.Indicator && LEADING_INDICATOR.test(text)) return true;
-  return text.endsWith(" ") || text.endsWith(":") || text.includes(": ") || text.includes(" #");
+/** Whether a string's first or last character would be taken for syntax if it had no quotes. */
+function clashesAtEnds(text: string): boolean {
+  const last = text.charCodeAt(text.length - 1);
+  return (
+    last === Char.Space ||
+    last === Char.Colon ||
+    ((firstOf(text) & First.Indicator) !== 0 && LEADING_INDICATOR.test(text))
+  );
 }
 
-/** Printable ASCII less the two characters that can end a plain scalar. */
-const NOT_SIMPLE = /[^ -"$-9;-~]/;
+/** The traits that rule out plain style anywhere, or at least call for a closer look. */
+export const NOT_PLAIN: number = Trait.Pairs | Trait.Break | Trait.Tab | Trait.Unprintable | Trait.Surrogate;
 
-/** The quick test that most strings pass: in a block collection, this one can be written as it is. */
-export function isSimplyPlain(text: string): boolean {
-  if (text === "" || NOT_SIMPLE.test(text) || text.charCodeAt(text.length - 1) === 0x20) return false;
-  const first = firstOf(text);
-  return first === First.Ordinary || ((first & First.Indicator) === 0 && !readsAsOtherType(text));
-}
+/** Whether a string with none of the {@link NOT_PLAIN} traits can be written as it is. */
+export const canBePlain = (text: string): boolean => !readsAsOtherType(text) && !clashesAtEnds(text);
 
 /** Where a string stands, and what its node asks for. */
 export interface StringNeeds {
@@ -86,34 +81,39 @@ export interface StringNeeds {
 export const needsIndicator = (text: string): boolean => /^\n*[ \t]/.test(text);
 
 /** The style to write a string in: the wanted one if it can hold the text, otherwise go-yaml's choice. */
-export function chooseStyle(
-  text: string,
-  needs: StringNeeds,
-  { quote, unicode, json, canonical }: DumpSettings,
-): ScalarStyle {
+export function chooseStyle(text: string, traits: number, needs: StringNeeds, settings: DumpSettings): ScalarStyle {
+  const { quote, unicode, json, canonical } = settings;
   const { wanted } = needs;
-  if (json || canonical || wanted === "double" || (!unicode && NOT_ASCII.test(text))) return "double";
-  const unusual = UNUSUAL.test(text);
-  if (unusual && ESCAPED.test(text)) return "double";
+  if (
+    json ||
+    canonical ||
+    wanted === "double" ||
+    traits & (unicode ? Trait.Unprintable : Trait.Unprintable | Trait.NotAscii)
+  )
+    return "double";
+  if (traits & Trait.Surrogate && LONE_SURROGATE.test(text)) return "double";
 
-  const lines = unusual && text.includes("\n");
   const wantsBlock = wanted === "literal" || wanted === "folded";
   if (
-    (lines || wantsBlock) &&
+    (traits & Trait.Break || wantsBlock) &&
     needs.block !== "no" &&
     /[^ \t\n]/.test(text) &&
     (needs.block === "yes" || !needsIndicator(text))
   ) {
     if (wantsBlock) return wanted;
     // A space at the end of a line is easily lost, so go-yaml shows it in quotes.
-    if (!text.endsWith(" ") && !text.includes(" \n")) return "literal";
+    if ((traits & Trait.SpaceBreak) === 0 && !text.endsWith(" ")) return "literal";
   }
-  if (lines) return "double";
+  if (traits & Trait.Break) return "double";
   if (wanted === "single") return wanted;
-  if (unusual && text.includes("\t")) return "double";
+  if (traits & Trait.Tab) return "double";
 
   if (text === "" || (!needs.typed && readsAsOtherType(text))) return quote === "single" ? "single" : "double";
-  const flowMarks = needs.typed && wanted === "plain" ? FLOW_INDICATOR : FLOW_HAZARD;
-  if (clashes(text) || (needs.inFlow && flowMarks.test(text))) return quote === "double" ? "double" : "single";
+  const flowMarks = !needs.inFlow
+    ? 0
+    : needs.typed && wanted === "plain"
+      ? Trait.FlowIndicator
+      : Trait.FlowIndicator | Trait.FlowHazard;
+  if (traits & (Trait.Pairs | flowMarks) || clashesAtEnds(text)) return quote === "double" ? "double" : "single";
   return "plain";
 }

@@ -5,7 +5,7 @@ import { fullTag, shortTag } from "../errors/tag-names.js";
 import { isBytes } from "../input/decode.js";
 import { writeBase64 } from "../schema/binary.js";
 import { Tagged } from "../schema/tagged.js";
-import { type Entry, isNode, Mapping, Scalar, Sequence, type YamlNode } from "../tree/nodes.js";
+import { Alias, type Entry, isNode, Mapping, Scalar, Sequence, type YamlNode } from "../tree/nodes.js";
 import type { DumpSettings } from "./options.js";
 import { numberText } from "./scalars.js";
 
@@ -134,9 +134,15 @@ export function shallowNode(value: Represented): YamlNode {
   if (Array.isArray(value)) return new Sequence(value);
   if (!isNode(value))
     return new Mapping(Object.entries(value).map(([key, item]: unknown[]): Entry => ({ key, value: item }) as Entry));
-  const copy: YamlNode = Object.assign(Object.create(Object.getPrototypeOf(value)), value);
-  const { comments } = value.hidden;
-  return Object.defineProperty(copy, "hidden", { value: { ...value.hidden, comments: comments && { ...comments } } });
+  const copy = bareCopy(value);
+  Object.assign(copy.hidden, value.hidden, { comments: value.hidden.comments && { ...value.hidden.comments } });
+  return Object.assign(copy, value);
+}
+
+/** A new node of the same kind. */
+function bareCopy({ kind }: YamlNode): YamlNode {
+  if (kind === "scalar") return new Scalar(null);
+  return kind === "alias" ? new Alias("") : kind === "mapping" ? new Mapping() : new Sequence();
 }
 
 /** A value that is not a string or an object, as it is written. */

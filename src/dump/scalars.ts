@@ -18,9 +18,6 @@ export function newLine(indent: number): string {
 
 const ASTRAL = /[\ud800-\udbff]/;
 
-/** The width that go-yaml counts: code points. */
-export const widthOf = (text: string): number => (ASTRAL.test(text) ? [...text].length : text.length);
-
 /** A number as JavaScript prints it, adjusted only so that YAML 1.1 reads it as the same number. */
 export function numberText(value: number): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? ".nan" : value > 0 ? ".inf" : "-.inf";

@@ -1,18 +1,12 @@
+import { Char } from "../parse/chars.js";
 import type { Trivia } from "../tree/comments.js";
 import type { YamlNode } from "../tree/nodes.js";
 import type { CollectionStyle, ScalarStyle } from "../tree/styles.js";
 import type { DumpSettings } from "./options.js";
-import { chooseStyle, type StringNeeds } from "./quoting.js";
-import {
-  blockHeader,
-  blockLines,
-  doubleQuoted,
-  folded,
-  jsonQuoted,
-  newLine,
-  singleQuoted,
-  widthOf,
-} from "./scalars.js";
+import { Output } from "./output.js";
+import { canBePlain, chooseStyle, NOT_PLAIN, type StringNeeds } from "./quoting.js";
+import { blockHeader, blockLines, doubleQuoted, folded, jsonQuoted, singleQuoted } from "./scalars.js";
+import { Trait } from "./traits.js";
 
 /** What a value comes after, which decides the forms that it may take. */
 export const enum Place {
@@ -67,19 +61,29 @@ const ITEM_STEP = 2;
 
 /**
  * The emitter's base: the text so far, indentation, comments and scalars. Collections and values are layered on it:
- * `Writer`, `CollectionWriter`, `Emitter`. The text never ends in a line break; each line starts with its own.
+ * `Writer`, `FlowWriter`, `BlockWriter`, `Emitter`. The text never ends in a line break; each line starts with its own.
  */
 export class Writer {
-  out = "";
-  /** Kept up to date only inside brackets. */
-  protected column = 0;
+  protected readonly out = new Output();
   /** The length of `out` at the end of a `|+` scalar, whose value an empty line would change. */
-  protected keptAt = -1;
+  private keptAt = -1;
+  /** The traits that stop a string from taking the quick way. Under some options all strings are stopped. */
+  protected readonly notPlain: number;
+  protected readonly quotesAll: boolean;
 
   constructor(
     protected readonly settings: DumpSettings,
     protected readonly house: House | undefined,
-  ) {}
+  ) {
+    this.notPlain = settings.unicode ? NOT_PLAIN : NOT_PLAIN | Trait.NotAscii;
+    this.quotesAll = settings.json || settings.canonical || house?.quotesAll === true;
+  }
+
+  /** The text, with `ending` after it. Nothing more may be written after this. */
+  finish(ending: string): string {
+    this.out.append(ending);
+    return this.out.finish();
+  }
 
   /** The column of what is nested in a value at `place`, under a collection in column `parent`. */
   protected inner(place: Place, parent: number): number {
@@ -100,86 +104,83 @@ export class Writer {
     return Math.max(this.inner(place, parent) - (this.settings.compactSeqIndent ? ITEM_STEP : 0), parent);
   }
 
-  /** Appends text that may hold line breaks, and keeps `column` right. */
-  protected put(text: string): void {
-    this.out += text;
-    const lastBreak = text.lastIndexOf("\n");
-    this.column = lastBreak < 0 ? this.column + widthOf(text) : widthOf(text.slice(lastBreak + 1));
-  }
-
-  /** What separates a value from the indicator before it. */
-  protected gapBefore(place: Place): string {
-    return place >= Place.Value && place <= Place.Explicit ? " " : "";
+  /** Writes what separates a value from the indicator before it, and then its anchor and tag. */
+  protected writeHead(place: Place, dress: Dress | undefined): void {
+    if (place >= Place.Value && place <= Place.Explicit) this.out.appendCode(Char.Space);
+    if (dress !== undefined && dress.properties !== "") this.out.append(`${dress.properties} `);
   }
 
   /** Writes comment lines and empty lines. */
-  protected writeLines(lines: readonly string[], indent: number): void {
+  writeLines(lines: readonly string[], indent: number): void {
     for (const line of lines) {
-      if (line !== "") this.out += newLine(indent) + line;
-      else if (this.out.length !== this.keptAt) this.out += "\n";
+      if (line === "" && this.out.length === this.keptAt) continue;
+      this.out.newLine(line === "" ? 0 : indent);
+      this.out.append(line);
     }
   }
 
   /** Writes the comment that follows a value on its line. Inside brackets it waits for the comma. */
   protected writeInline(dress: Dress | undefined, place: Place): void {
     const inline = dress?.trivia?.inline;
-    if (inline !== undefined && place < Place.Key) this.out += ` ${inline}`;
+    if (inline !== undefined && place < Place.Key) this.out.append(` ${inline}`);
   }
 
   /** Writes a scalar that needs no quotes and has no spaces to fold at. It may be empty. */
-  protected writeAtom(text: string, place: Place, dress: Dress | undefined): void {
-    const written =
-      dress === undefined || dress.properties === ""
-        ? text
-        : `${dress.properties}${text === "" && place < Place.Key ? "" : " "}${text}`;
-    if (place >= Place.Flow) {
-      this.out += written;
-      this.column += written.length;
-    } else if (written !== "") this.out += this.gapBefore(place) + written;
+  writeAtom(text: string, place: Place, dress: Dress | undefined): void {
+    const start = this.out.length;
+    this.writeHead(place, dress);
+    if (text !== "") this.out.append(text);
+    else if (place < Place.Key && this.out.length > start) this.out.length--;
     this.writeInline(dress, place);
   }
 
-  /** Writes a string. Outside brackets, `column` is where the line stands before it. */
-  protected writeString(text: string, place: Place, parent: number, column: number, dress: Dress | undefined): void {
-    const { settings } = this;
+  /** Writes a string. It is copied in as it is, since most can stay so, and is taken back if it cannot. */
+  protected writeString(text: string, place: Place, parent: number, dress: Dress | undefined): void {
+    const { out } = this;
+    this.writeHead(place, dress);
+    const start = out.length;
+    const traits = out.appendExamined(text);
+    const isSimple = dress === undefined && place < Place.Flow && (traits & this.notPlain) === 0 && !this.quotesAll;
+    if (isSimple && out.length - out.lineStart <= this.settings.lineWidth && canBePlain(text)) return;
+    out.length = start;
+    this.writeStyled(text, traits, place, parent, dress);
+  }
+
+  private writeStyled(text: string, traits: number, place: Place, parent: number, dress: Dress | undefined): void {
+    const { settings, house, out } = this;
+    const indent = this.inner(place, parent);
+    const noBlock = place >= Place.Key || (house !== undefined && house.blockScalars === undefined);
     const needs: StringNeeds = {
       inFlow: place >= Place.Flow,
       // An indent indicator is one digit, and at the root readers disagree on what it counts from.
-      block:
-        place >= Place.Key || (this.house !== undefined && this.house.blockScalars === undefined)
-          ? "no"
-          : place === Place.Root || this.inner(place, parent) - parent > 9
-            ? "unindented"
-            : "yes",
+      block: noBlock ? "no" : place === Place.Root || indent - parent > 9 ? "unindented" : "yes",
       typed: dress?.typed === true,
-      wanted: this.house?.quotesAll ? "double" : (dress?.style as ScalarStyle | undefined),
+      wanted: this.quotesAll ? "double" : (dress?.style as ScalarStyle | undefined),
     };
-    const style = chooseStyle(text, needs, settings);
-    const head = this.gapBefore(place) + (dress?.properties ? `${dress.properties} ` : "");
-    const indent = this.inner(place, parent);
+    const style = chooseStyle(text, traits, needs, settings);
     if (style === "literal" || style === "folded") {
       const header = blockHeader(text, style, indent - parent);
-      this.house?.blockScalars?.push(text);
-      this.out += head + header;
+      house?.blockScalars?.push(text);
+      out.append(header);
       this.writeInline(dress, place);
-      this.out += blockLines(text, style, indent, settings.lineWidth);
-      if (header.endsWith("+")) this.keptAt = this.out.length;
+      out.append(blockLines(text, style, indent, settings.lineWidth));
+      if (header.endsWith("+")) this.keptAt = out.length;
       return;
     }
 
     let line = text;
     if (style === "single") line = singleQuoted(text);
     else if (style === "double") line = (settings.json ? jsonQuoted : doubleQuoted)(text, settings.unicode);
-    const start = (needs.inFlow ? this.column : column) + head.length;
-    if (start + line.length > settings.lineWidth && place !== Place.Key && place !== Place.FlowKey) {
-      line = folded(line, style === "plain" ? "" : style === "single" ? "'" : '"', {
-        column: start,
-        indent,
-        width: settings.lineWidth,
-      });
+    if (this.mayPassWidth(line.length) && place !== Place.Key && place !== Place.FlowKey) {
+      const quote = style === "plain" ? "" : style === "single" ? "'" : '"';
+      line = folded(line, quote, { column: out.column(), indent, width: settings.lineWidth });
     }
-    if (needs.inFlow) this.put(head + line);
-    else this.out += head + line;
+    out.append(line);
     this.writeInline(dress, place);
+  }
+
+  /** Whether `count` more characters could take the line past its width. Only `out.column()` tells for sure. */
+  protected mayPassWidth(count: number): boolean {
+    return this.out.length - this.out.lineStart + count > this.settings.lineWidth;
   }
 }

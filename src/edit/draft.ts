@@ -77,8 +77,8 @@ export function emit(
     ...overrides,
   };
   const emitter = new Emitter(settingsFor(manner), house);
-  emitter.emit(node, place, indent, 0);
-  return { text: emitter.out, blockColumn: emitter.topColumn };
+  emitter.emit(node, place, indent);
+  return { text: emitter.finish(""), blockColumn: emitter.topColumn };
 }
 
 /** An edit being planned: the splices so far, and what planning needs to know about the tape. The text ends in a break. */

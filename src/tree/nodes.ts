@@ -25,7 +25,7 @@ export interface NodeOptions<Style> {
   readonly comments?: Comments;
 }
 
-/** @internal What a node keeps out of sight. It is a plain property, so that either build can read it. */
+/** @internal What a node keeps out of sight. It has a getter, so that either build can read it. */
 export interface Hidden {
   origin?: NodeRef;
   comments?: Comments;
@@ -46,14 +46,24 @@ export abstract class BaseNode<Style> {
   tag: string | undefined;
   anchor: string | undefined;
   style: Style | undefined;
-  /** @internal */
-  declare readonly hidden: Hidden;
+  readonly #hidden: Hidden;
 
   constructor({ tag, anchor, style, comments }: NodeOptions<Style>) {
     this.tag = tag === undefined ? undefined : fullTag(tag);
     this.anchor = anchor;
     this.style = style;
-    Object.defineProperty(this, "hidden", { value: { comments: comments && { ...comments } } });
+    this.#hidden = {
+      origin: undefined,
+      comments: comments && { ...comments },
+      spelled: undefined,
+      build: undefined,
+      built: undefined,
+    };
+  }
+
+  /** @internal */
+  get hidden(): Hidden {
+    return this.#hidden;
   }
 
   /** The node's comments. Change them in place, or assign new ones. */

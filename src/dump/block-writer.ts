@@ -1,0 +1,130 @@
+import { Char } from "../parse/chars.js";
+import { byteLength, type Collection, FlowWriter, LONGEST_SIMPLE_KEY } from "./flow-writer.js";
+import { LINE_WIDTH } from "./options.js";
+import { canBePlain } from "./quoting.js";
+import { tooDeep } from "./survey.js";
+import { Trait } from "./traits.js";
+import { Place } from "./writer.js";
+
+/** In place of a count of spaces: the entry starts a line of its own. */
+const OWN_LINE = -1;
+const MOST_BYTES_PER_UNIT = 3;
+
+/** Collections by indentation, and the choice between those and brackets. */
+export abstract class BlockWriter extends FlowWriter {
+  /** The column of the whole value's entries, if it is a block collection that has nothing before them. */
+  topColumn = -1;
+  protected depth = 0;
+
+  protected writeCollection(collection: Collection, place: Place, parent: number): void {
+    if (++this.depth > this.settings.maxDepth) throw tooDeep(this.settings);
+    if (place >= Place.Key || this.prefersFlow(collection) || !this.writeBlock(collection, place, parent)) {
+      this.writeFlow(collection, place, parent);
+    }
+    this.depth--;
+  }
+
+  private prefersFlow({ keys, values, dress }: Collection): boolean {
+    const { flow, flowSimpleCollections } = this.settings;
+    if (flow || values.length === 0 || dress?.style === "flow") return true;
+    return flowSimpleCollections && this.isShortAndFlat(keys === undefined ? values : [...keys, ...values]);
+  }
+
+  /** go-yaml's estimate: the scalars' bytes, and two for the brackets and for each separator. */
+  private isShortAndFlat(children: readonly unknown[]): boolean {
+    const { lineWidth } = this.settings;
+    let room = lineWidth === Infinity ? LINE_WIDTH : lineWidth;
+    for (const child of children) {
+      const text = this.scalarTextOf(child);
+      if (text === undefined || this.hasComments(child)) return false;
+      room -= byteLength(text) + 2;
+      if (room < 0) return false;
+    }
+    return true;
+  }
+
+  /** Writes a block collection. If every entry is left out, it writes nothing and returns false. */
+  private writeBlock(collection: Collection, place: Place, parent: number): boolean {
+    const { keys, values } = collection;
+    const { out } = this;
+    const start = out.length;
+    const indent = this.blockIndent(place, parent, keys === undefined);
+    let gap = this.openBlock(collection, place, parent, indent);
+    let count = 0;
+    for (let index = 0; index < values.length; index++) {
+      const entryStart = out.length;
+      const value = values[index];
+      const inner =
+        keys === undefined ? this.startItem(value, indent, gap) : this.startEntry(keys[index], value, indent, gap);
+      if (this.write(value, inner, indent) || (keys === undefined && this.write(null, inner, indent))) {
+        gap = OWN_LINE;
+        count++;
+      } else out.length = entryStart;
+    }
+    if (count === 0) out.length = start;
+    else if (collection.dress?.trivia !== undefined && place !== Place.Root)
+      this.writeLines(collection.dress.trivia.after, indent);
+    return count > 0;
+  }
+
+  /** Writes a block's anchor, tag and comment, and returns how many spaces lead to its first entry. */
+  private openBlock({ dress }: Collection, place: Place, parent: number, indent: number): number {
+    if (this.depth === 1 && !dress?.properties) this.topColumn = indent;
+    if (dress !== undefined && (dress.properties !== "" || dress.trivia?.inline !== undefined)) {
+      this.writeAtom([dress.properties, dress.trivia?.inline].filter(Boolean).join(" "), place, undefined);
+      return OWN_LINE;
+    }
+    return place === Place.Value ? OWN_LINE : place === Place.Root ? 0 : indent - parent - 1;
+  }
+
+  /** Moves to where an entry starts, past the comment lines above it. */
+  private moveToEntry(key: unknown, value: unknown, indent: number, gap: number): void {
+    const { out } = this;
+    const hasNode = typeof key === "object" || typeof value === "object";
+    if ((hasNode && this.writeAbove(this.linesAbove(key, value), indent, gap)) || gap === OWN_LINE) out.newLine(indent);
+    else for (let left = gap; left > 0; left--) out.appendCode(Char.Space);
+  }
+
+  /** Writes comment lines, and returns whether there were any. Empty ones cannot come first on a line shared with a dash. */
+  private writeAbove(lines: readonly string[], indent: number, gap: number): boolean {
+    if (lines.length === 0) return false;
+    const first = gap === OWN_LINE ? 0 : lines.findIndex(Boolean);
+    if (first < 0) return false;
+    if (gap === 0) this.out.append(lines[first]);
+    this.writeLines(lines.slice(gap === 0 ? first + 1 : first), indent);
+    return true;
+  }
+
+  private startItem(item: unknown, indent: number, gap: number): Place {
+    this.moveToEntry(undefined, item, indent, gap);
+    this.out.appendCode(Char.Dash);
+    return Place.Item;
+  }
+
+  /** Writes a key and its colon, and returns the place that its value then has. */
+  private startEntry(key: unknown, value: unknown, indent: number, gap: number): Place {
+    const { out } = this;
+    this.moveToEntry(key, value, indent, gap);
+    if (typeof key === "string" && this.tryPlainKey(key)) out.appendCode(Char.Colon);
+    else if (this.isSimpleKey(key)) this.writeSimpleKey(key, Place.Key);
+    else {
+      out.appendCode(Char.Question);
+      this.write(key, Place.Explicit, indent);
+      out.newLine(indent);
+      out.appendCode(Char.Colon);
+      return Place.Explicit;
+    }
+    return Place.Value;
+  }
+
+  /** The quick way for most keys: writes one that is short and can be plain, and returns whether it was. */
+  private tryPlainKey(key: string): boolean {
+    const start = this.out.length;
+    const traits = this.out.appendExamined(key);
+    const mostBytes = traits & Trait.NotAscii ? key.length * MOST_BYTES_PER_UNIT : key.length;
+    if ((traits & this.notPlain) === 0 && mostBytes <= LONGEST_SIMPLE_KEY && !this.quotesAll && canBePlain(key))
+      return true;
+    this.out.length = start;
+    return false;
+  }
+}

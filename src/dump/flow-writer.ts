@@ -1,0 +1,158 @@
+import { Char } from "../parse/chars.js";
+import type { Trivia } from "../tree/comments.js";
+import { isNode, triviaOf } from "../tree/nodes.js";
+import { keyText } from "./key-order.js";
+import { atomText, represent, unsupported } from "./represent.js";
+import { type Dress, Place, Writer } from "./writer.js";
+
+/** A collection to write. A mapping has a key for each value; a sequence has none. */
+export interface Collection {
+  readonly keys: readonly unknown[] | undefined;
+  readonly values: readonly unknown[];
+  readonly dress: Dress | undefined;
+}
+
+/** go-yaml writes a key of more bytes than this after `?`. */
+export const LONGEST_SIMPLE_KEY = 128;
+const LINE_BREAK = /[\n\r\x85\u2028\u2029]/;
+const NO_LINES: readonly string[] = [];
+
+/** The length of a text in UTF-8. */
+export const byteLength = (text: string): number =>
+  /[^\0-\x7f]/.test(text) ? new TextEncoder().encode(text).length : text.length;
+
+/** Keys, and collections in brackets. */
+export abstract class FlowWriter extends Writer {
+  /** Writes any value, and returns false if it is one to leave out. */
+  protected abstract write(value: unknown, place: Place, parent: number): boolean;
+
+  /** The comments of a child, if it is a node that has any. */
+  protected triviaOf(child: unknown): Trivia | undefined {
+    return typeof child === "object" && child !== null && "hidden" in child && !this.settings.json && isNode(child)
+      ? triviaOf(child)
+      : undefined;
+  }
+
+  protected hasComments(child: unknown): boolean {
+    const trivia = this.triviaOf(child);
+    return trivia !== undefined && (trivia.inline !== undefined || trivia.before.some(Boolean));
+  }
+
+  /** An entry's comment lines: its key's, then those that have no place of their own once it is on one line. */
+  protected linesAbove(key: unknown, value: unknown): readonly string[] {
+    const keyTrivia = this.triviaOf(key);
+    const above = this.triviaOf(value)?.before ?? NO_LINES;
+    if (keyTrivia === undefined) return above;
+    const inline =
+      keyTrivia.inline !== undefined && (this.isSimpleKey(key) || this.settings.flow) ? [keyTrivia.inline] : [];
+    return [...keyTrivia.before, ...inline, ...above];
+  }
+
+  /** The content of a child that is written as a scalar. */
+  protected scalarTextOf(child: unknown): string | undefined {
+    const shown = represent(child, this.settings);
+    if (typeof shown !== "object" || shown === null) return typeof shown === "string" ? shown : atomText(shown);
+    if (!isNode(shown) || shown.kind !== "scalar") return undefined;
+    return shown.hidden.spelled === undefined ? this.scalarTextOf(shown.value) : keyText(shown);
+  }
+
+  /** Whether a key can go without `?`. */
+  protected isSimpleKey(key: unknown): boolean {
+    const shown = represent(key, this.settings);
+    if (isNode(shown) && shown.kind === "alias") return this.isSimpleKey(shown.target ?? shown.name);
+    const text = this.scalarTextOf(shown);
+    const properties = isNode(shown) ? (shown.anchor ?? "") + (shown.tag ?? "") : "";
+    return text !== undefined && !LINE_BREAK.test(text) && byteLength(properties + text) <= LONGEST_SIMPLE_KEY;
+  }
+
+  /** Writes an implicit key and its colon. An alias needs a space after it, or its name would take the colon in. */
+  protected writeSimpleKey(key: unknown, place: Place.Key | Place.FlowKey): void {
+    const start = this.out.length;
+    this.write(key ?? null, place, 0);
+    if (this.out.length > start && this.out.codeAt(start) === Char.Star) this.out.appendCode(Char.Space);
+    this.out.appendCode(Char.Colon);
+  }
+
+  /** Writes a collection in brackets. With comments inside, or in canonical form, each entry has its own line. */
+  protected writeFlow(collection: Collection, place: Place, parent: number): void {
+    const { keys, values } = collection;
+    const indent = this.inner(place, parent);
+    const spread = this.openFlow(collection, place, parent);
+    let count = 0;
+    for (let index = 0; index < values.length; index++) {
+      const start = this.out.length;
+      this.leadInto(collection, index, indent, spread ? -1 : count);
+      if (keys !== undefined) this.writeFlowKey(keys[index], indent);
+      if (
+        this.write(values[index], Place.Flow, indent) ||
+        (keys === undefined && this.write(null, Place.Flow, indent))
+      ) {
+        if (spread) this.endFlowLine(values[index]);
+        count++;
+      } else this.out.length = start;
+    }
+    this.closeFlow(collection, place, parent, count === 0 ? undefined : spread);
+  }
+
+  /** The comments below a collection's last entry. Those after the root are written by its document. */
+  private linesBelow({ dress }: Collection, parent: number): readonly string[] {
+    return parent < 0 || dress?.trivia === undefined ? NO_LINES : dress.trivia.after.filter(Boolean);
+  }
+
+  private paddingOf({ keys }: Collection): string {
+    return (keys === undefined ? this.house?.bracketPadding : this.house?.bracePadding) ?? "";
+  }
+
+  /** Writes the opening bracket, and returns whether the entries need a line each. */
+  private openFlow(collection: Collection, place: Place, parent: number): boolean {
+    const { keys, values, dress } = collection;
+    this.writeHead(place, dress);
+    this.out.appendCode(keys === undefined ? Char.OpenBracket : Char.OpenBrace);
+    if (this.settings.canonical || this.linesBelow(collection, parent).length > 0) return true;
+    return values.some(this.hasComments, this) || keys?.some(this.hasComments, this) === true;
+  }
+
+  /** Writes what comes before an entry, given how many are already on the line; -1 if each has its own. */
+  private leadInto(collection: Collection, index: number, indent: number, count: number): void {
+    const { out } = this;
+    if (count < 0)
+      this.writeLines(this.linesAbove(collection.keys?.[index], collection.values[index]).filter(Boolean), indent);
+    else if (count > 0) out.appendCode(Char.Comma);
+    if (count < 0 || (this.mayPassWidth(0) && out.column() > this.settings.lineWidth)) out.newLine(indent);
+    else out.append(count > 0 ? (this.house?.commaSpace ?? " ") : this.paddingOf(collection));
+  }
+
+  private endFlowLine(value: unknown): void {
+    const inline = this.triviaOf(value)?.inline;
+    this.out.append(inline === undefined ? "," : `, ${inline}`);
+  }
+
+  /** `spread` is `undefined` if no entry was written. */
+  private closeFlow(collection: Collection, place: Place, parent: number, spread: boolean | undefined): void {
+    const indent = this.inner(place, parent);
+    const below = this.linesBelow(collection, parent);
+    this.writeLines(below, indent);
+    // A closing bracket may share its key's column only by a widespread allowance, so it stands further in.
+    if (spread || below.length > 0)
+      this.out.newLine(this.settings.canonical || parent < 0 ? Math.max(parent, 0) : indent);
+    else if (spread === false) this.out.append(this.paddingOf(collection));
+    this.out.appendCode(collection.keys === undefined ? Char.CloseBracket : Char.CloseBrace);
+    this.writeInline(collection.dress, place);
+  }
+
+  private writeFlowKey(key: unknown, indent: number): void {
+    const { out, settings } = this;
+    if (settings.json) {
+      const text = this.scalarTextOf(isNode(key) && key.kind === "alias" ? key.target : key);
+      if (text === undefined) throw unsupported("in JSON, a collection as a key");
+      this.writeSimpleKey(text, Place.FlowKey);
+    } else if (!settings.canonical && this.isSimpleKey(key)) this.writeSimpleKey(key, Place.FlowKey);
+    else {
+      out.append("? ");
+      this.write(key ?? null, Place.Flow, indent);
+      if (settings.canonical) out.newLine(indent);
+      out.append(settings.canonical ? ":" : " :");
+    }
+    out.appendCode(Char.Space);
+  }
+}

@@ -1,0 +1,52 @@
+/** What a string holds that bears on how it can be written, as bits. */
+export const enum Trait {
+  /** `: ` or ` #`, which would end a plain scalar. */
+  ColonSpace = 1,
+  SpaceHash = 2,
+  /** A space before a line break. */
+  SpaceBreak = 4,
+  /** The traits that take two characters in a row. */
+  Pairs = 7,
+  Break = 8,
+  Tab = 16,
+  /** Something that only an escape can write. */
+  Unprintable = 32,
+  NotAscii = 64,
+  /** A comma or a bracket. */
+  FlowIndicator = 128,
+  /** `?` or `:`, which YAML 1.1 readers stumble on inside brackets. */
+  FlowHazard = 256,
+  /** Half of a character above U+FFFF, or a stray one. */
+  Surrogate = 512,
+}
+
+/** In {@link ASCII_TRAITS}, the pairs that a character can begin and end are kept this many bits up. */
+export const enum Shift {
+  Begins = 10,
+  Ends = 13,
+}
+
+function asciiTraits(): Uint16Array {
+  const table = new Uint16Array(0x80).fill(Trait.Unprintable, 0, 0x20).fill(Trait.Unprintable, 0x7f);
+  const mark = (chars: string, bits: number): void => {
+    for (const char of chars) table[char.charCodeAt(0)] = bits;
+  };
+  mark("\t", Trait.Tab);
+  mark("\n", Trait.Break | (Trait.SpaceBreak << Shift.Ends));
+  mark(" ", ((Trait.SpaceHash | Trait.SpaceBreak) << Shift.Begins) | (Trait.ColonSpace << Shift.Ends));
+  mark("#", Trait.SpaceHash << Shift.Ends);
+  mark(":", Trait.FlowHazard | (Trait.ColonSpace << Shift.Begins));
+  mark("?", Trait.FlowHazard);
+  mark(",[]{}", Trait.FlowIndicator);
+  return table;
+}
+
+/** The traits of each ASCII character. */
+export const ASCII_TRAITS: Uint16Array = /* @__PURE__ */ asciiTraits();
+
+/** The traits of any other. YAML 1.1 reads NEL, U+2028 and U+2029 as line breaks, so they need escapes. */
+export function wideTraits(code: number): number {
+  if (code >= 0xa0 && code < 0x2028) return Trait.NotAscii;
+  if (code >= 0xd800 && code <= 0xdfff) return Trait.NotAscii | Trait.Surrogate;
+  return code <= 0x2029 || code === 0xfeff || code >= 0xfffe ? Trait.NotAscii | Trait.Unprintable : Trait.NotAscii;
+}
