@@ -32,13 +32,13 @@ test.each([
 test("folders are searched, and a bad file stops nothing", () => {
   const cwd = folderWith({
     "a.yaml": "[",
-    ".github/b.yml": "[",
+    ".github/b.YML": "[",
     "c.txt": "[",
     "node_modules/d.yaml": "[",
     "e/f.md": "",
   });
   const { status, rows } = problems(["gone.yaml", ".", "e", "c.txt"], { cwd });
-  expect(rows.map((row) => row.filename)).toEqual(["e", "gone.yaml", ".github/b.yml", "a.yaml", "c.txt"]);
+  expect(rows.map((row) => row.filename)).toEqual(["e", "gone.yaml", ".github/b.YML", "a.yaml", "c.txt"]);
   expect(status).toBe(1);
 });
 
@@ -126,6 +126,8 @@ describe("--schema", () => {
     ["anyOf: [{type: string}, {type: array}]", "1", ["must be string or array"]],
     ["oneOf: [{type: string}, {items: {minimum: 2}, type: array}]", "[1]", ["must be >= 2"]],
     ["anyOf: [{required: [run]}, {required: [uses]}]", "{}", ['needs the keys of one of its forms: "run" or "uses"']],
+    ["allOf: [{type: string}, {anyOf: [{minimum: 2}]}]", "1", ["must be string", "must be >= 2"]],
+    ["{$defs: {a: {type: array}}, anyOf: [{$ref: '#/$defs/a'}, {const: 2}]}", "1", ["must be array or 2"]],
     ["{if: {type: string}, then: {minLength: 2}}", "a", ["must NOT have fewer than 2 characters"]],
     ["propertyNames: {pattern: ^a}", "b: 1", ['the key "b" is not known']],
   ])("%s on %s", (schema, input, reasons) => {

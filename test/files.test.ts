@@ -178,7 +178,7 @@ describe.each(["", "Sync"])("the file functions%s", (suffix) => {
     expect(load("*x", { references: await readReferences({ ...sources, recursive: true }) })).toBe(3);
     await expect(readReferences({ files: [join(folder, "none")] })).rejects.toMatchObject({ code: "ENOENT" });
     await expect(readReferences({ dir: [] })).rejects.toThrow(/"dirs"/);
-    await expect(readReferences("folder")).rejects.toThrow(TypeError);
+    await expect(readReferences("folder")).rejects.toThrow(/takes \{ files/);
   });
 });
 
@@ -188,4 +188,19 @@ test("editFile waits for each document's edit, and editFileSync refuses to", asy
   expect(() => files.editFileSync(file, edit)).toThrow(/Use editFile/);
   await files.editFile(file, edit);
   expect(read(file)).toBe("a: 0\n---\na: 1\n");
+});
+
+test("a read-only file is not replaced, though its folder would allow it", () => {
+  const file = fileWith("a: 1\n");
+  fs.chmodSync(file, 0o444);
+  fs.chmodSync(join(file, ".."), 0o777);
+  const script = `
+    import { dumpFile } from ${JSON.stringify(pathToFileURL(built("node")))};
+    // Root may write anything.
+    if (process.getuid?.() === 0) process.setuid(65534);
+    await dumpFile(process.argv[1], 2).catch((error) => console.log(error.code, error.syscall));`;
+  expect(String(spawnSync(process.execPath, ["--input-type=module", "-e", script, file]).stdout)).toBe(
+    "EACCES access\n",
+  );
+  expect(read(file)).toBe("a: 1\n");
 });

@@ -19,6 +19,12 @@ const isWithin = (inner: string, outer: string): boolean => inner === outer || i
 const isMismatch = ({ keyword }: ErrorObject): boolean =>
   keyword === "type" || keyword === "enum" || keyword === "const";
 
+/** Whether an error may come from one of the alternatives that `choice` lists. A `$ref` hides where an error is from. */
+function isBranchOf(choice: ErrorObject, error: ErrorObject): boolean {
+  if (!isWithin(error.instancePath, choice.instancePath)) return false;
+  return isWithin(error.schemaPath, choice.schemaPath) || /"\$\w*ref"/i.test(JSON.stringify(choice.schema));
+}
+
 /** What a mismatched value should have been. */
 function wanted({ keyword, params }: ErrorObject): string[] {
   if (keyword === "type") return [params.type].flat();
@@ -40,8 +46,7 @@ function withoutAlternatives(errors: readonly ErrorObject[]): ErrorObject[] {
       kept.push(error);
       continue;
     }
-    const first = kept.findLastIndex((other: ErrorObject): boolean => !isWithin(other.instancePath, instancePath));
-    const branches = kept.splice(first + 1);
+    const branches = kept.splice(kept.findLastIndex((other: ErrorObject): boolean => !isBranchOf(error, other)) + 1);
     const telling = branches.filter(
       (other: ErrorObject): boolean => other.instancePath !== instancePath || !isMismatch(other),
     );

@@ -3,7 +3,7 @@ import { createReadStream, statSync } from "node:fs";
 import type { YamlDocument } from "../edit/document.js";
 import type { Carry } from "../load/load.js";
 import { loadSettings } from "../load/options.js";
-import { yamlFilesIn } from "../node/folders.js";
+import { filesIn } from "../node/folders.js";
 import { runBlocking } from "../node/steps.js";
 import { isEmpty, Layout, propertiesOf } from "../parse/tape.js";
 import { type Piece, piecesOf } from "../stream/pieces.js";
@@ -15,6 +15,7 @@ import { describe, problemOf } from "./problems.js";
 
 /** The file name that stands for standard input. */
 export const STDIN = "-";
+const YAML_NAMES = /\.ya?ml$/i;
 const SKIPPED_FOLDERS: readonly string[] = ["node_modules", ".git"];
 
 /** What messages call a file. */
@@ -47,7 +48,7 @@ export function withFolders(call: Call, onError: (error: unknown, name: string) 
   const files = call.files.flatMap((path: string): string[] => {
     if (path === STDIN || !isFolder(path)) return [path];
     try {
-      const found = runBlocking(yamlFilesIn(path, (name: string): boolean => !SKIPPED_FOLDERS.includes(name)));
+      const found = runBlocking(filesIn(path, YAML_NAMES, (name: string): boolean => !SKIPPED_FOLDERS.includes(name)));
       if (found.length === 0) throw new FileError("this folder has no .yaml or .yml files");
       return found;
     } catch (error) {

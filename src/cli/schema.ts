@@ -6,6 +6,7 @@ import type { YamlDocument } from "../edit/document.js";
 import { printable, quoted } from "../errors/display.js";
 import { YamlError } from "../errors/error.js";
 import { didYouMean } from "../errors/nearest.js";
+import { Path } from "../path/path.js";
 import { safeDecode } from "../typed/decode.js";
 import { isStandardSchema } from "../typed/standard.js";
 import { type Decodable, isType } from "../typed/type.js";
@@ -60,11 +61,12 @@ export async function readSchema(given: string, options: Options): Promise<Valid
   if (/^https?:\/\//.test(given) && !existsSync(given))
     throw new FileError("schemas are not fetched. Download it first.");
   const [, module, name] = MODULE.exec(given) ?? [];
+  const decoding = { ...options, path: options.path === undefined ? undefined : Path.parse(options.path) };
   const hints: Hints = new Map();
   const type = module === undefined ? await readJsonSchema(given, hints) : await importType(module, name);
   return (doc: YamlDocument): readonly YamlError[] => {
     try {
-      const result = safeDecode(doc, type, options);
+      const result = safeDecode(doc, type, decoding);
       return result.ok ? [] : result.errors.map((error: YamlError): YamlError => withHint(error, hints));
     } catch (error) {
       // The schema's own code may throw anything.

@@ -4,17 +4,17 @@ import type { Steps } from "./steps.js";
 import { system, unless } from "./system.js";
 
 /**
- * The `.yaml` and `.yml` files of a folder in name order, going depth first into the folders that `enters` accepts.
+ * The files of a folder that have such `names`, in name order, going depth first into the folders that `enters` accepts.
  * A link to a file counts as the file. A link to a folder is not followed, so no walk can loop.
  */
-export function* yamlFilesIn(folder: string, enters: (name: string) => boolean): Steps<string[]> {
+export function* filesIn(folder: string, names: RegExp, enters: (name: string) => boolean): Steps<string[]> {
   const entries = yield* system("readdir", folder, { withFileTypes: true });
   const files: string[] = [];
   for (const entry of entries.sort((a: Dirent, b: Dirent): number => (a.name < b.name ? -1 : 1))) {
     const path = join(folder, entry.name);
     if (entry.isDirectory()) {
-      if (enters(entry.name)) for (const file of yield* yamlFilesIn(path, enters)) files.push(file);
-    } else if (/\.ya?ml$/.test(entry.name)) {
+      if (enters(entry.name)) for (const file of yield* filesIn(path, names, enters)) files.push(file);
+    } else if (names.test(entry.name)) {
       if ((entry.isSymbolicLink() ? yield* unless(system("stat", path)) : entry)?.isFile()) files.push(path);
     }
   }

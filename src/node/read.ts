@@ -2,7 +2,7 @@ import { fileURLToPath } from "node:url";
 import { quoted } from "../errors/display.js";
 import { didYouMean } from "../errors/nearest.js";
 import { readInput } from "../input/decode.js";
-import { yamlFilesIn } from "./folders.js";
+import { filesIn } from "./folders.js";
 import type { Steps } from "./steps.js";
 import { system, unless } from "./system.js";
 
@@ -25,6 +25,9 @@ export interface ReferenceFile {
   readonly filename: string;
 }
 
+/** In lower case only, as Go's library has it. */
+const REFERENCE_NAMES = /\.ya?ml$/;
+
 /** A path as text. */
 export function pathOf(path: FilePath): string {
   if (typeof path === "string") return path;
@@ -33,14 +36,17 @@ export function pathOf(path: FilePath): string {
 }
 
 /** The texts of `files` and then of `dirs`, each in the order given. */
-export function* referencesIn({ files = [], dirs = [], recursive, ...rest }: ReferenceSources): Steps<ReferenceFile[]> {
+export function* referencesIn(sources: ReferenceSources): Steps<ReferenceFile[]> {
+  if (typeof sources !== "object" || sources === null || Array.isArray(sources))
+    throw new TypeError('readReferences takes { files, dirs, recursive }, such as { dirs: ["shared"] }.');
+  const { files = [], dirs = [], recursive, ...rest }: ReferenceSources = sources;
   for (const name of Object.keys(rest)) {
     throw new TypeError(`Unknown option ${quoted(name)}. ${didYouMean(name, ["files", "dirs", "recursive"], 99)}`);
   }
   if (!Array.isArray(files) || !Array.isArray(dirs)) throw new TypeError('"files" and "dirs" must be lists of paths.');
   let filenames = files.map(pathOf);
   for (const folder of dirs.map(pathOf)) {
-    const found = yamlFilesIn(folder, (): boolean => recursive === true);
+    const found = filesIn(folder, REFERENCE_NAMES, (): boolean => recursive === true);
     filenames = filenames.concat((yield* unless(found, "ENOENT")) ?? []);
   }
   const references: ReferenceFile[] = [];
