@@ -2,9 +2,13 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { cpus } from "node:os";
 import { basename, join } from "node:path";
+import { drawChart } from "./chart.js";
+import { benchDecode } from "./decode.js";
 import { benchEdit } from "./edit.js";
+import { benchMemory, benchSize, benchStart } from "./footprint.js";
 import { LOADERS } from "./rivals.js";
 import { benchDump, benchLoad } from "./speed.js";
+import { benchStream } from "./stream.js";
 
 const SMALL_FILE = 20_000;
 const data = process.env.YAML_TEST_DATA ?? "../shared/data";
@@ -37,16 +41,21 @@ function smallFiles() {
 const SECTIONS = {
   load: (workloads) => benchLoad("load", workloads),
   dump: (workloads) => benchDump("dump", workloads),
-  edit: benchEdit,
   small() {
     const workloads = smallFiles();
     if (workloads[0].texts.length === 0) return console.log("\nSkipped the small files: YAML_TEST_DATA has no corpus.");
     benchLoad("load, one small file at a time", workloads);
     benchDump("dump, one small document at a time", workloads);
   },
+  edit: benchEdit,
+  decode: benchDecode,
+  memory: benchMemory,
+  start: benchStart,
+  size: benchSize,
+  stream: benchStream,
 };
 
-const words = process.argv.slice(2);
+const words = process.argv.slice(2).filter((word) => word !== "--chart");
 const given = words.filter((word) => !Object.hasOwn(SECTIONS, word));
 const wanted = words.filter((word) => Object.hasOwn(SECTIONS, word));
 const files = given.length > 0 ? given : filesUnder(join(data, "bench"));
@@ -59,5 +68,11 @@ const workloads = files.map((file) => ({ name: basename(file), texts: [readFileS
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
 const results = {};
 for (const name of wanted.length > 0 ? wanted : given.length > 0 ? ["load", "dump"] : Object.keys(SECTIONS)) {
-  results[name] = await SECTIONS[name](workloads, results);
+  results[name] = await SECTIONS[name](workloads);
+}
+if (process.argv.includes("--chart") && results.load && results.dump) {
+  drawChart("docs/benchmark.svg", {
+    "load, MB of YAML per second": results.load,
+    "dump, MB of YAML per second": results.dump,
+  });
 }

@@ -65,13 +65,14 @@ function faultOf(name, stage, small, large) {
   if (small.crash || large.crash) return small.crash ?? large.crash;
   if (large.mib > MEMORY_MIB) return `${large.mib.toFixed(0)} MiB`;
   if (name in REFUSED) {
-    // Tokens are only the text's spelling, which no limit applies to.
+    // No limit applies to tokens, and a syntax error is found before aliases are counted.
     const names =
       stage === "tokens" ||
+      (stage === "diagnosis" && large.refusal !== undefined) ||
       [large, ...(shape.fullOnly ? [] : [small])].every(({ refusal }) => refusal?.includes(shape.option));
     return !names ? `no refusal that names ${shape.option}` : large.ms > QUICK_MS ? "slow to refuse" : undefined;
   }
-  const mustFail = stage === "diagnosis" || (shape.broken && stage !== "tokens" && stage !== "recovery");
+  const mustFail = stage === "diagnosis" || (shape.broken === true && stage !== "tokens" && stage !== "recovery");
   if (mustFail !== (large.refusal !== undefined)) return large.refusal?.split("\n")[0] ?? "not refused";
   // Indentation makes some texts grow with the square of their depth.
   const allowed = shape.squared ? LINEAR_RATIO * 10 : LINEAR_RATIO;
