@@ -90,6 +90,15 @@ describe("fields", () => {
     (type) => expect(field(type.omitEmpty(), 0)).toBe("a: 0\n"),
   );
 
+  test("omitEmpty keeps a struct that differs from its defaults out of sight", () => {
+    const url = t.custom({ decode: String, encode: String }).default(new URL("a:x"));
+    expect(field(t.struct({ url }).omitEmpty().flow(), { url: new URL("a:z") })).toBe("a: {url: 'a:z'}\n");
+    class Count {
+      n = 0;
+    }
+    expect(field(t.struct({ n: int }, Count).omitEmpty(), new Count())).toBe("{}\n");
+  });
+
   test("a test of one's own overrides all that", () => {
     const type = int.omitEmpty((n) => n < 0);
     expect([field(type, -1), field(type, 0)]).toEqual(["{}\n", "a: 0\n"]);

@@ -8,6 +8,12 @@ import type { AnyType } from "./type.js";
 /** Stands for the value of a key that must not be missing, or the empty value of a type that has none. */
 export const NONE: unique symbol = /* @__PURE__ */ Symbol("none");
 
+/** The empty values of structs, which can be compared field by field whatever their class. */
+const emptyStructs = /* @__PURE__ */ new WeakSet<object>();
+
+/** The built-in class of a value, whichever realm it is from. */
+export const classOf = (value: unknown): string => Object.prototype.toString.call(value);
+
 /** The object that a struct's fields are assigned to. */
 export const blankOf = ({ into }: StructShape): Record<string, unknown> =>
   into === undefined ? {} : (new into() as Record<string, unknown>);
@@ -76,6 +82,7 @@ function emptyValue(shape: Shape, modifiers: Modifiers, outer: readonly Shape[])
     }
     case Form.Struct: {
       const object = blankOf(shape);
+      emptyStructs.add(object);
       for (const [name, type] of shape.fields) {
         const value = part(type);
         if (value === NONE) return NONE;
@@ -93,22 +100,21 @@ function emptyValue(shape: Shape, modifiers: Modifiers, outer: readonly Shape[])
   }
 }
 
-/** Whether a value is the same as `empty`, which is finite. Of two maps, only empty ones count as the same. */
+/** Whether a value is surely the same as `empty`, which may hold defaults. Where it cannot tell, it says no. */
 function isSame(value: unknown, empty: unknown): boolean {
-  if (typeof empty !== "object" || empty === null || typeof value !== "object" || value === null)
-    return Object.is(value, empty);
-  if (empty instanceof Date || value instanceof Date) return Number(value) === Number(empty) && "getTime" in value;
-  if (empty instanceof Map || value instanceof Map)
-    return (value as Map<0, 0>).size === 0 && (empty as Map<0, 0>).size === 0;
-  if (Array.isArray(value) !== Array.isArray(empty) || isBytes(value) !== isBytes(empty)) return false;
-  if (Array.isArray(value) || isBytes(value)) {
-    const items = empty as unknown[];
-    return (
-      value.length === items.length && items.every((item: unknown, at: number): boolean => isSame(value[at], item))
-    );
+  if (Object.is(value, empty)) return true;
+  if (typeof empty !== "object" || empty === null || classOf(value) !== classOf(empty)) return false;
+  if (empty instanceof Date) return Number(value) === Number(empty);
+  if (empty instanceof Map || empty instanceof Set) return empty.size === 0 && (value as Set<unknown>).size === 0;
+  if (Array.isArray(empty) || isBytes(empty)) {
+    const items = value as readonly unknown[];
+    const isSameItem = (item: unknown, at: number): boolean => isSame(items[at], item);
+    return items.length === empty.length && Array.from(empty).every(isSameItem);
   }
-  const names = [...Object.keys(empty), ...Object.keys(value)];
-  return names.every((name: string): boolean => isSame(fieldValue(value, name), fieldValue(empty, name)));
+  // An instance of any other class may keep its state out of sight.
+  if (Object.getPrototypeOf(empty) !== Object.prototype && !emptyStructs.has(empty)) return false;
+  const names = [...Object.keys(empty), ...Object.keys(value as object)];
+  return names.every((name: string): boolean => isSame(fieldValue(value as object, name), fieldValue(empty, name)));
 }
 
 /** Whether `omitEmpty` leaves a value out. The usual test keeps one that a missing key would not give back. */

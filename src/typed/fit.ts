@@ -1,12 +1,10 @@
 // Whether a JavaScript value is of a type, judged by its top level alone.
 import { isBytes } from "../input/decode.js";
 import { isNode } from "../tree/nodes.js";
-import { fieldValue } from "./empty.js";
+import { classOf, fieldValue } from "./empty.js";
 import { Form, type Literal, opened, type Shape, type StructShape } from "./shape.js";
 import { validate } from "./standard.js";
 import type { AnyType } from "./type.js";
-
-const classOf = (value: unknown): string => Object.prototype.toString.call(value);
 
 /** Whether a value has the kind and range of a shape. Its parts are not looked at. */
 export function fits(shape: Shape, value: unknown): boolean {

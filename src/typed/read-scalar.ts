@@ -110,13 +110,19 @@ function readBytes(reader: Reader, type: AnyType, node: NodeId): unknown {
 }
 
 function readTime(reader: Reader, type: AnyType, unit: DurationUnit, node: NodeId): unknown {
+  const written = readDuration(textAt(reader, node) ?? "");
+  if (written !== undefined) return written;
   const count = Number(numberAt(reader, node));
-  const time = Number.isFinite(count) ? durationOf(count, unit) : readDuration(textAt(reader, node) ?? "");
+  const time = Number.isFinite(count) ? durationOf(count, unit) : undefined;
   return time ?? reader.mismatch(type, node, "The units are ns, us, ms, s, m, h and d.");
 }
 
 function readSize(reader: Reader, type: AnyType, node: NodeId): unknown {
-  const size = Number(numberAt(reader, node) ?? readByteSize(textAt(reader, node) ?? ""));
+  const text = textAt(reader, node) ?? "";
+  // Digits alone are spelled as the schema spells them.
+  const size = Number(
+    (/\D$/.test(text) ? readByteSize(text) : undefined) ?? numberAt(reader, node) ?? readByteSize(text),
+  );
   if (!Number.isInteger(size))
     return reader.mismatch(type, node, "The units are B, kB, MB, GB and so on, and KiB, MiB, GiB and so on.");
   if (size >= 0 && size <= Number.MAX_SAFE_INTEGER) return size + 0;

@@ -14,6 +14,8 @@ const NANOSECOND_DIGITS = 6;
 /** Longer text is no honest quantity, and would make the arithmetic slow. */
 const LONGEST = 400;
 const DURATION_PART = /(\d+\.?\d*|\.\d+)(ns|[uµμ]s|ms|s|m|h|d)/y;
+/** The usual durations, which are small enough for ordinary arithmetic to be exact. */
+const WHOLE_DURATION = /^(?:(\d{1,8})h)?(?:(\d{1,8})m)?(?:(\d{1,8})s)?(?:(\d{1,8})ms)?$/;
 const SIZE = /^(\d+\.?\d*|\.\d+) ?(?:([kmgtpe])(i?)b?|b)?$/i;
 const SIZE_PREFIXES = "kMGTPE";
 
@@ -38,6 +40,11 @@ function decimalOf(size: number): string {
 /** The milliseconds of a duration in Go's notation, which here also has `d` for 24 hours. */
 export function readDuration(text: string): number | undefined {
   if (text === "0") return 0;
+  const whole = text === "" ? null : WHOLE_DURATION.exec(text);
+  if (whole !== null) {
+    const [, hours = 0, minutes = 0, seconds = 0, milliseconds = 0] = whole;
+    return ((Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000 + Number(milliseconds);
+  }
   const places = text.length;
   let at = /^[-+]/.test(text) ? 1 : 0;
   if (at === text.length || text.length > LONGEST) return undefined;
@@ -86,6 +93,7 @@ export function readByteSize(text: string): number | undefined {
   const [, decimal, prefix, binary] = parts;
   const power = prefix === undefined ? 0 : SIZE_PREFIXES.toLowerCase().indexOf(prefix.toLowerCase()) + 1;
   if (power === 0 && !Number.isInteger(Number(decimal))) return undefined;
+  if (!decimal.includes(".")) return Number(decimal) * (binary ? 1024 : 1000) ** power;
   const places = decimal.length;
   return Number(scaled(decimal, (binary ? 1024n : 1000n) ** BigInt(power), places) / 10n ** BigInt(places));
 }
