@@ -231,7 +231,7 @@ export const isNode = (value: unknown): value is YamlNode => value instanceof Ba
 export const isSpelled = (scalar: Scalar): boolean =>
   scalar.hidden.spelled !== undefined && Object.is(scalar.hidden.spelled.value, scalar.value);
 
-/** The comment lines to write for a node. */
+/** @internal The comment lines to write for a node. */
 export function triviaOf({ hidden }: YamlNode): Trivia | undefined {
   const parsed = parsedTrivia(hidden);
   return hidden.comments === undefined ? parsed : triviaFrom(hidden.comments, parsed);
