@@ -204,19 +204,24 @@ function inValue(fault: Fault, line: Line, last: Token | undefined): Cause {
   return cause("unexpected-text", at, `${quoted(text[at])} comes after the end of the value`, "Remove it.");
 }
 
+/** A line that has slipped out of a block scalar. It may have been read as a few nodes before the parser stopped. */
+function fromBlock({ source, slots, top }: Fault, stop: Line): Cause | undefined {
+  for (let node = top - Layout.Step; node >= Math.max(top - 4 * Layout.Step, 0); node -= Layout.Step) {
+    if (!isBlockScalar(slots, node)) continue;
+    const [header, last] = [lineAt(source, startOf(slots, node)), lineAt(source, endOf(slots, node))];
+    return strayText(source, header, last, linkOf(slots, node), stop);
+  }
+  return undefined;
+}
+
 /** A line that the parser could not place, or that it took for more of the plain value above. */
 function onLine(fault: Fault, line: Line): Cause {
   const { source, code, at, slots } = fault;
   let node = fault.top - Layout.Step;
   if (node >= 0 && startOf(slots, node) >= line.start) node -= Layout.Step;
   const above = tokenAt(fault, node);
-  // A line that has slipped out of a block scalar may have been read as a key and a value.
-  for (let block = node; block >= Math.max(node - 2 * Layout.Step, 0); block -= Layout.Step) {
-    if (!isBlockScalar(slots, block)) continue;
-    const [header, last] = [lineAt(source, startOf(slots, block)), lineAt(source, endOf(slots, block))];
-    const stray = strayText(source, header, last, linkOf(slots, block), line);
-    if (stray) return stray;
-  }
+  const stray = fromBlock(fault, line);
+  if (stray) return stray;
   if (code === "reserved-start") return reservedStart(source.text, at);
   if (above) {
     const first = above.line;
@@ -248,9 +253,10 @@ export function diagnose(fault: Fault): Cause {
   const line = lineAt(source, at);
   const last = tokenAt(fault, fault.top - Layout.Step);
   const foreign = foreignMatter(source, line);
+  if (foreign?.code === "template") return fromBlock(fault, line) ?? foreign;
   // Between brackets and inside quotes, a tab or an odd space does no harm.
   const enclosed = bracket >= 0 || code === "unclosed-quote" || code === "backslash-in-double-quotes";
-  if (foreign && (!enclosed || foreign.code === "merge-conflict" || foreign.code === "template")) return foreign;
+  if (foreign && (!enclosed || foreign.code === "merge-conflict")) return foreign;
   const odd = oddSpace(source.text, at + Number(code === "reserved-start"));
   if (odd) return odd;
   if (code === "tab-indent") return tabIndent(at);

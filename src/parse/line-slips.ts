@@ -17,8 +17,8 @@ export const ODD_SPACE = /[^\S \t\n-\r]|\u200b/;
 /** What leads up to one where the grammar needs a true space: the indent, a dash, or a key and its colon. */
 const BEFORE_ODD_SPACE = /^(?:[ \t-]*|(?:[^:#]|:(?=\S))*?:)(?=[^\S \t\n-\r]|\u200b)/;
 
-/** The header of a block scalar, perhaps after a key or a dash that has slipped. */
-const BLOCK_HEADER = /^[\w-]*:? ?[|>][-+\d]*$/;
+/** The header of a block scalar, after a key or a dash that has slipped. */
+const BLOCK_HEADER = /^[\w-]+:? ?[|>][-+\d]*$/;
 /** How many characters either way are searched for a word. */
 const NEARBY = 2000;
 
@@ -124,6 +124,8 @@ export function misfit(source: Source, line: Line): Cause {
 function isText(source: Source, header: Line, last: Line, line: Line, next: Line | undefined, indent: number): boolean {
   const goesOn = next !== undefined && next.indent >= indent;
   const deeper = line.indent > header.inner;
+  // A tag at the edge of the page is more likely to be the file's own than the block's.
+  if (line.value.search(TEMPLATE) === 0 && !line.entry) return line.indent > 0 && (deeper || (goesOn && !next.entry));
   if (last === header && !line.entry) return true;
   if (line.entry) {
     const holdsYaml = last.entry && last !== header;
@@ -131,7 +133,7 @@ function isText(source: Source, header: Line, last: Line, line: Line, next: Line
     return goesOn && !line.opens && !BLOCK_HEADER.test(line.value) && (holdsYaml || !next.entry);
   }
   if (BLOCK_HEADER.test(line.value)) return false;
-  if (deeper || (goesOn && !next.entry)) return true;
+  if (deeper || (goesOn && !(next.entry && /^[\w"'-]/.test(line.value)))) return true;
 
   // In the column of a key it may as well be a key that has lost its colon, or the space after that.
   const [word] = line.value.split(/[ =]/);

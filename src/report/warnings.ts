@@ -2,7 +2,7 @@
 import { quoted } from "../errors/display.js";
 import type { YamlError } from "../errors/error.js";
 import { lineIndexAt } from "../errors/source.js";
-import { CONFLICT_MARKER, codePoint, ODD_SPACE } from "../parse/line-slips.js";
+import { codePoint, ODD_SPACE } from "../parse/line-slips.js";
 import {
   after,
   endOf,
@@ -27,6 +27,7 @@ type Finding = readonly [code: WarningCode, reason: string, hint: string, offset
 /** Where a scalar stands. */
 interface Role {
   readonly isKey: boolean;
+  readonly isItem?: boolean;
   readonly inFlow: boolean;
   /** Whether it has a value: a key in braces may have none. */
   readonly hasValue: boolean;
@@ -36,6 +37,7 @@ interface Role {
 
 /** A later line of a plain scalar that looks like a list item, or like a key with no space after its colon. */
 const SWALLOWED = /[\r\n][ \t]*(- |[A-Za-z_][\w-]*:(?![:/])\S+[ \t]*$)/m;
+const MOST_WORDS = 5;
 const BOOLEAN_WORD = /^(?:[Yy]es|YES|[Nn]o|NO|[Oo]n|ON|[Oo]ff|OFF)$/;
 
 function oddCharacters(text: string, { isKey }: Role): Finding | undefined {
@@ -53,23 +55,29 @@ function oddCharacters(text: string, { isKey }: Role): Finding | undefined {
   return undefined;
 }
 
-function lostStructure(text: string, { isKey, inFlow, hasValue }: Role): Finding | undefined {
-  if (CONFLICT_MARKER.test(text) && text.includes("=======")) {
+function lostStructure(text: string, { isKey, isItem, inFlow, hasValue }: Role): Finding | undefined {
+  const marker = text.search(/^<{7} /m);
+  if (marker >= 0 && text.includes("=======")) {
     const hint = "Keep the side that you want, and delete the other side and the marker lines.";
-    return ["merge-conflict", "a Git merge conflict is read as one string", hint];
+    return ["merge-conflict", "a Git merge conflict is read as one string", hint, marker];
   }
   if (isKey && inFlow && !hasValue && /^[\w.-]+:(?!\/\/)\S/.test(text)) {
     const reason = `with no space after its colon, ${quoted(text)} is one key with no value`;
     return ["missing-space-after-colon", reason, "Add a space after the colon.", text.indexOf(":")];
   }
+  if (/^-\w[^\s=]*\r?\n *-[\w ]/.test(text) && !inFlow) {
+    const reason = "with no space after the dash, these items are read as one string";
+    return ["swallowed-entry", reason, "Add a space after each dash."];
+  }
   const match = SWALLOWED.exec(text);
-  // Prose that introduces a list of its own, or that breaks before a dash, has several words on its first line.
-  if (match === null || text.slice(0, match.index).split(/\s+/, 5).length > 4) return undefined;
-  const isItem = match[1] === "- ";
+  if (match === null) return undefined;
+  // Prose may break before a dash, or hold a list of its own. It has many words, and is seldom a list item itself.
+  if (!isItem && text.slice(0, match.index).split(/\s+/, MOST_WORDS + 1).length > MOST_WORDS) return undefined;
+  const isDash = match[1] === "- ";
   return [
     "swallowed-entry",
-    `this ${isItem ? "list item" : "key"} is read as more text of the value above`,
-    isItem
+    `this ${isDash ? "list item" : "key"} is read as more text of the value above`,
+    isDash
       ? "Line it up with its siblings, or add a colon to the line above."
       : "Line it up with its siblings, and add a space after its colon.",
     match.index + match[0].length - match[1].length,
@@ -146,7 +154,7 @@ function findWarnings(tape: Tape, { settings, errors }: Parsed): YamlWarning[] {
         under = kindOf(slots, key) === Kind.Scalar ? textOf(key).slice(0, 80) : "";
         if (kindOf(slots, child) === Kind.Sequence) listKeys.set(child, under);
       }
-      check(child, { isKey: false, inFlow, hasValue: true, under });
+      check(child, { isKey: false, isItem: kind === Kind.Sequence, inFlow, hasValue: true, under });
     }
   }
   return warnings.sort((a: YamlWarning, b: YamlWarning): number => a.start - b.start);

@@ -8,6 +8,7 @@ import {
   endOf,
   Flag,
   hasFlag,
+  infoOf,
   isCollection,
   Kind,
   Layout,
@@ -15,6 +16,7 @@ import {
   Style,
   startOf,
   styleOf,
+  writeNode,
 } from "../parse/tape.js";
 import { skipBlanksBack, skipTrivia } from "./gaps.js";
 import { MendingReader } from "./mending-reader.js";
@@ -121,7 +123,7 @@ export class MendingFlowReader extends MendingReader {
     const isInside = styleOf(slots, last) === Style.Plain && startOf(slots, last) < at && at < endOf(slots, last);
     if (!isInside || flow.kind !== Kind.Mapping || this.lineAt(skipTrivia(this.text, at)) !== this.lineAt(fault.at))
       return false;
-    closeNode(slots, last, at, this.top);
+    writeNode(slots, last, infoOf(slots, last), startOf(slots, last), at);
     flow.end = at;
     return true;
   }

@@ -86,7 +86,7 @@ export class RecoveringParser extends MendingFlowReader {
 
   /** Gives up a document that has used up the call stack. */
   private skipTooDeep({ code, reason, hint }: YamlError): void {
-    [this.depth, this.bracket, this.top, this.guessing] = [0, -1, 0, false];
+    [this.depth, this.bracket, this.top, this.guessing, this.textIndent] = [0, -1, 0, false, Infinity];
     this.note(this.faultAt(code, this.pos, reason, hint));
     do this.moveBelow(this.pos);
     while (this.indent !== Indent.Boundary);
