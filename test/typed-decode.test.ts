@@ -602,3 +602,7 @@ describe("path", () => {
     ["apps[1].tga", int, "4:3 path-not-found apps.1.tga"],
   ])("%j places its mistakes", (path, type, place) => expect(placesIn(text, type, { path })).toEqual([place]));
 });
+
+test("a node keeps the options that its document was parsed with", () => {
+  expect(decode(parseDocument("0777", { schema: "go-yaml" }).root, t.unknown())).toBe(511);
+});

@@ -2,7 +2,7 @@ import { Char } from "../parse/chars.js";
 import type { Trivia } from "../tree/comments.js";
 import { isNode, triviaOf } from "../tree/nodes.js";
 import { keyText } from "./key-order.js";
-import { atomText, represent, unsupported } from "./represent.js";
+import { atomText, hasPlainPrototype, represent, unsupported } from "./represent.js";
 import { type Dress, Place, Writer } from "./writer.js";
 
 /** A collection to write. A mapping has a key for each value; a sequence has none. */
@@ -15,6 +15,7 @@ export interface Collection {
 /** go-yaml writes a key of more bytes than this after `?`. */
 export const LONGEST_SIMPLE_KEY = 128;
 const LINE_BREAK = /[\n\r\x85\u2028\u2029]/;
+const UNUSUAL_IN_KEY = /[^ -~]/;
 const NO_LINES: readonly string[] = [];
 
 /** The length of a text in UTF-8. */
@@ -28,9 +29,8 @@ export abstract class FlowWriter extends Writer {
 
   /** The comments of a child, if it is a node that has any. */
   protected triviaOf(child: unknown): Trivia | undefined {
-    return typeof child === "object" && child !== null && "hidden" in child && !this.settings.json && isNode(child)
-      ? triviaOf(child)
-      : undefined;
+    if (typeof child !== "object" || child === null || hasPlainPrototype(child)) return undefined;
+    return isNode(child) && !this.settings.json ? triviaOf(child) : undefined;
   }
 
   protected hasComments(child: unknown): boolean {
@@ -58,6 +58,7 @@ export abstract class FlowWriter extends Writer {
 
   /** Whether a key can go without `?`. */
   protected isSimpleKey(key: unknown): boolean {
+    if (typeof key === "string" && key.length <= LONGEST_SIMPLE_KEY && !UNUSUAL_IN_KEY.test(key)) return true;
     const shown = represent(key, this.settings);
     if (isNode(shown) && shown.kind === "alias") return this.isSimpleKey(shown.target ?? shown.name);
     const text = this.scalarTextOf(shown);

@@ -1,5 +1,6 @@
 // Which styles can hold a string, and which of them go-yaml picks.
 import { Char } from "../parse/chars.js";
+import { LONGEST_WORD } from "../schema/schemas.js";
 import type { ScalarStyle } from "../tree/styles.js";
 import type { DumpSettings } from "./options.js";
 import { Trait } from "./traits.js";
@@ -7,8 +8,13 @@ import { Trait } from "./traits.js";
 const LONE_SURROGATE = /\p{Cs}/u;
 const LEADING_INDICATOR = /^(?:[ #,[\]{}&*!|>'"%@`]|[-?:](?: |$)|---|\.\.\.)/;
 
-const WORD =
-  /^(?:~|<<|=|[nN]ull|NULL|[tT]rue|TRUE|[fF]alse|FALSE|[yYnN]|[yY]es|YES|[nN]o|NO|[oO]n|ON|[oO]ff|OFF|[eE][-+]?\d+)$/;
+const WORDS: ReadonlySet<string> = /* @__PURE__ */ new Set(
+  /* @__PURE__ */ "~ << = null Null NULL true True TRUE false False FALSE y Y yes Yes YES n N no No NO on On ON off Off OFF".split(
+    " ",
+  ),
+);
+/** The `yaml` package, reading YAML 1.1, takes `e3` for a number. */
+const BARE_EXPONENT = /^[eE][-+]?\d+$/;
 /** Every spelling of a number that some reader takes, once underscores are dropped. */
 const NUMBER =
   /^(?:[-+]?(?:0[xX][\da-fA-F]+|0[oO][0-7]+|0[bB][01]+|\d+(?::[0-5]?\d)*(?:\.\d*)?(?:[eE][-+]?\d+)?|(?:\.\d*)?[eE][-+]?\d+|\.\d*|\.(?:inf|Inf|INF))|\.(?:nan|NaN|NAN))$/;
@@ -20,6 +26,7 @@ const enum First {
   Indicator = 1,
   Word = 2,
   Number = 4,
+  Exponent = 8,
 }
 
 function firstTable(): Uint8Array {
@@ -28,7 +35,8 @@ function firstTable(): Uint8Array {
     for (const char of chars) table[char.charCodeAt(0)] |= bit;
   };
   mark(" #,[]{}&*!|>'\"%@`-?:.", First.Indicator);
-  mark("~<=nNtTfFyYoOeE", First.Word);
+  mark("~<=nNtTfFyYoO", First.Word);
+  mark("eE", First.Exponent);
   mark("0123456789+-.", First.Number);
   return table;
 }
@@ -45,7 +53,8 @@ const firstOf = (text: string): number => {
 export function readsAsOtherType(text: string): boolean {
   if (text === "") return true;
   const first = firstOf(text);
-  if (first & First.Word) return (text.length <= 5 || (text.charCodeAt(0) | 0x20) === 0x65) && WORD.test(text);
+  if (first & First.Word) return text.length <= LONGEST_WORD && WORDS.has(text);
+  if (first & First.Exponent) return text.charCodeAt(text.length - 1) <= Char.Nine && BARE_EXPONENT.test(text);
   if ((first & First.Number) === 0) return false;
   if (text.includes("_")) return NUMBER.test(text.replaceAll("_", "")) || ONLY_UNDERSCORES.test(text);
   return NUMBER.test(text) || DATE.test(text);

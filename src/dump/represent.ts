@@ -32,14 +32,15 @@ export function atPath(error: YamlError, path: KeyPath): YamlError {
 /** The built-in class of an object, whichever realm it is from. */
 const classOf = (value: object): string => Object.prototype.toString.call(value).slice("[object ".length, -1);
 
-/** Whether an object is written by its own keys or items, with no method or tag having a say. */
-export function isOrdinary(value: object): boolean {
-  const { toYAML, toJSON } = value as { toYAML?: unknown; toJSON?: unknown };
-  return (
-    toYAML === undefined &&
-    toJSON === undefined &&
-    (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype)
-  );
+/** Whether an object is an array or a plain object. It is far quicker to tell than whether it is a node. */
+export const hasPlainPrototype = (value: object): boolean =>
+  Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype;
+
+/** Whether an object is written by its own keys or items, with no method having a say. */
+export function isOrdinary(value: { readonly toYAML?: unknown; readonly toJSON?: unknown }): boolean {
+  // Arrays have few shapes, so their look-ups are quick if they are kept apart from those of objects.
+  if (Array.isArray(value as object)) return value.toYAML === undefined && value.toJSON === undefined;
+  return value.toYAML === undefined && value.toJSON === undefined && hasPlainPrototype(value);
 }
 
 /** Represents a value. `undefined` comes back for one that is to be left out. */

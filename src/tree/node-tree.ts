@@ -33,6 +33,7 @@ export class NodeTree {
     if (node === undefined) {
       node = this.make(tape, id);
       node.hidden.origin = { tape, node: id };
+      node.hidden.options = this.settings;
       this.made.set(tape, made.set(id, node));
     }
     return node;

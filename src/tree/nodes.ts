@@ -1,6 +1,7 @@
 import { brand } from "../errors/brand.js";
 import { positionAt } from "../errors/source.js";
 import { fullTag } from "../errors/tag-names.js";
+import type { LoadOptions } from "../load/options.js";
 import { endOf, type NodeRef, startOf } from "../parse/tape.js";
 import { type Comments, commentsFrom, type Trivia, triviaFrom } from "./comments.js";
 import type { CollectionStyle, ScalarStyle } from "./styles.js";
@@ -28,6 +29,8 @@ export interface NodeOptions<Style> {
 /** @internal What a node keeps out of sight. It has a getter, so that either build can read it. */
 export interface Hidden {
   origin?: NodeRef;
+  /** The options that it was read with. */
+  options?: LoadOptions;
   comments?: Comments;
   /** Written comments to keep where they still match, if they are not those at `origin`. */
   trivia?: Trivia;
@@ -54,6 +57,7 @@ export abstract class BaseNode<Style> {
     this.style = style;
     this.#hidden = {
       origin: undefined,
+      options: undefined,
       comments: comments && { ...comments },
       spelled: undefined,
       build: undefined,

@@ -10,7 +10,7 @@ import { isNode, type YamlNode } from "../tree/nodes.js";
 import { type Parsed, parsedOf } from "../tree/parsed.js";
 import { DecodeError } from "./error.js";
 import { placeOfNode } from "./from-node.js";
-import { type Inherited, Job } from "./job.js";
+import { Job } from "./job.js";
 import type { DecodeOptions } from "./options.js";
 import { type Outcome, readDocument, readNothing } from "./read-document.js";
 import { type AnyType, type Decodable, demand, type Infer, typeOf } from "./type.js";
@@ -83,7 +83,7 @@ function readParsed({ source, tape, settings, errors }: Parsed, type: AnyType, o
 function read(input: DecodeInput, type: AnyType, given: DecodeOptions | undefined, count: Count): Outcome[] {
   if (typeof input === "string" || isBytes(input)) return readText(input, type, optionsFor(given, undefined), count);
   if (isNode(input)) {
-    const options = optionsFor(given, (input.hidden as Inherited).options);
+    const options = optionsFor(given, input.hidden.options);
     const job = new Job(loadSettings(options), options);
     return [readDocument(job, type, placeOfNode(input, job), false)];
   }

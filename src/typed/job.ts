@@ -19,26 +19,6 @@ export interface Shared {
   isOpen: boolean;
 }
 
-/** What a node handed to a decoder remembers, so that decoding it further needs no options. */
-export interface Inherited {
-  options?: DecodeOptions;
-}
-
-class InheritingTree extends NodeTree {
-  constructor(
-    settings: LoadSettings,
-    private readonly options: DecodeOptions,
-  ) {
-    super(settings);
-  }
-
-  override nodeAt(tape: Tape, id: NodeId): YamlNode {
-    const node = super.nodeAt(tape, id);
-    (node.hidden as Inherited).options = this.options;
-    return node;
-  }
-}
-
 /** What all the readers of one document share: its references and stand-ins have readers of their own. */
 export class Job {
   readonly layouts: Layouts;
@@ -93,9 +73,9 @@ export class Job {
     return this.shared.get(anchor) as Map<Shape, Shared>;
   }
 
-  /** A node that the user may keep. */
+  /** A node that the user may keep. It remembers the options, so that decoding it further needs none. */
   nodeAt(tape: Tape, node: NodeId): YamlNode {
-    this.tree ??= new InheritingTree(this.settings, { ...this.options, ...this.settings, path: undefined });
+    this.tree ??= new NodeTree({ ...this.options, ...this.settings, path: undefined } as LoadSettings);
     if (tape !== this.borrowed) return this.tree.nodeAt(tape, node);
     this.kept ??= detach(tape);
     return this.tree.nodeAt(this.kept, node);

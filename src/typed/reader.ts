@@ -15,6 +15,7 @@ import {
   Layout,
   linkOf,
   type NodeId,
+  type Properties,
   propertiesOf,
   resolve,
   Style,
@@ -101,8 +102,11 @@ export class Reader {
           return checked(this, type, node, this.readByDecoder(type, node, members, 0));
         if (type.isChecked) return checked(this, type, node, this.read(type, node, members, Stage.Properties));
       }
-      if (hasFlag(this.slots, node, Flag.Properties) && stage !== Stage.Content && type.form < Form.Union && !members)
-        return this.readWithProperties(type, node);
+      if (hasFlag(this.slots, node, Flag.Properties) && stage !== Stage.Content && type.form < Form.Union && !members) {
+        const outcome = this.readByProperties(type, node);
+        if (outcome !== undefined) return outcome;
+        if (this.mayBeShared(type, node)) return this.readShared(type, node);
+      }
       if (type.takesNull && this.isNull(node)) return null;
       if (type.form <= Form.Enum) return readScalar(this, type, node);
       const { shape } = type;
@@ -276,17 +280,23 @@ export class Reader {
     return this.fail(node, { code: "invalid-value", reason, hint: `Found ${this.found(node)}.`, cause });
   }
 
+  /** The outcome for a node, if its tag decides it. */
+  private readByProperties(type: AnyType, node: NodeId): unknown {
+    const tag = this.tagOf(node);
+    return tag !== undefined && type.form < Form.Unknown ? readByTag(this, type, node, tag) : undefined;
+  }
+
+  /** Whether a node makes an object that an alias could ask for again. */
+  private mayBeShared(type: AnyType, node: NodeId): boolean {
+    if (!this.tape.hasAliases && this.job.settings.references.length === 0) return false;
+    const isObject = type.form > Form.Enum && type.form !== Form.Unknown && !this.isNull(node);
+    return isObject && propertiesOf(this.tape, node)?.anchor !== undefined;
+  }
+
   /** Reads an anchored node once for each shape, so that its aliases share the value as they do in `load`. */
-  private readWithProperties(type: AnyType, node: NodeId): unknown {
+  private readShared(type: AnyType, node: NodeId): unknown {
     const { job } = this;
-    const properties = propertiesOf(this.tape, node);
-    if (properties?.tag !== undefined && type.form < Form.Unknown) {
-      const outcome = readByTag(this, type, node, properties.tag);
-      if (outcome !== undefined) return outcome;
-    }
-    if (properties?.anchor === undefined || type.form <= Form.Enum || type.form === Form.Unknown || this.isNull(node))
-      return this.read(type, node, undefined, Stage.Content);
-    const byShape = job.sharedAt(properties);
+    const byShape = job.sharedAt(propertiesOf(this.tape, node) as Properties);
     let shared = byShape.get(type.shape);
     if (shared !== undefined) {
       if (shared.isOpen) job.cyclic = (job.cyclic ?? new Set()).add(shared.value);
