@@ -61,6 +61,7 @@ test.each([
   ["a: 1\n@b: &lost 1\nc: *lost\n", ["reserved-start 2"]],
   ["a: 1\n---\nb: 2\n", ["multiple-documents 2"]],
   ["%YAML 3.0\n---\na: 1\n", ["bad-directive 1"]],
+  [": a\n\t: b\n", ["tab-indent 2"]],
   ["a: 1\n", []],
 ])("the errors of %j", (text, expected) => {
   const doc = recover(text);

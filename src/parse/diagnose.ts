@@ -150,7 +150,7 @@ function inFlow(fault: Fault, last: Token): Cause {
   if (code === "reserved-start" && text[at] !== "-") return reservedStart(text, at);
   const stop = lineAt(source, pos);
   const from = Math.max(at - LONGEST_ITEM, bracket);
-  const marker = text.slice(from, at).lastIndexOf("\n<<<<<<<");
+  const marker = text.slice(from, at).lastIndexOf("\n<<<<<<< ");
   if (marker >= 0) return foreignMatter(source, lineAt(source, from + marker + 1)) ?? fault;
 
   if (code === "unclosed-bracket") {

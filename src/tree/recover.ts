@@ -61,12 +61,20 @@ function readTapes(parser: Parser, extent: Extent, handles: CarriedHandles): Sal
 
 /** The tapes of any text. One that is well formed is read by the plain parser alone. */
 export function salvage(source: Source, settings: ParseSettings, extent: Extent, handles?: CarriedHandles): Salvage {
+  let refusal: YamlError;
   try {
     return readTapes(new Parser(source, settings), extent, handles);
   } catch (error) {
     if (!(error instanceof YamlError)) throw error;
+    refusal = error;
   }
   const first = readMended(source, settings, extent, handles, []);
+  if (first.mistakes.length === 0) {
+    // Whatever mending makes of it, a text that the parser refuses must not pass as sound.
+    const { code, reason, hint, at } = refusal;
+    const start = at?.start ?? 0;
+    return { ...first, mistakes: [{ code, reason, hint, at: start, stop: start }] };
+  }
   // A line that slipped is often read as something else before the slip shows. Knowing of it, a second reading does better.
   const late = first.mistakes.filter(
     ({ code, at, column }: Mistake): boolean =>

@@ -220,6 +220,7 @@ export class RecoveringParser extends MendingFlowReader {
     const isItem = this.atIndicator(pos, Char.Dash);
     const fault = isItem || this.atIndicator(pos, Char.Question) ? undefined : this.tryKey();
     const fits = isItem === level.isList;
+    if (fault === undefined && this.isTabbed()) this.note(this.faultAt("tab-indent", this.lineStart + indent));
     if (fault === undefined && fits && indent === level.indent)
       return this.readEntry(level, this.shifted === pos ? this.unshift() : indent);
     if (fault === undefined && indent <= level.parent) return "outside";
