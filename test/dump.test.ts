@@ -208,6 +208,13 @@ describe("nodes built by hand", () => {
   ])("refuses what would not load: %#", (node, code) => expect(thrownBy(() => dump(node)).code).toBe(code));
 });
 
+test.each([
+  [() => new Mapping([["a", 1]]), /key, value/],
+  [() => new Mapping({ a: 1 }), /toNode/],
+  [() => new Scalar(1, { comment: "c" }), /"comments"/],
+  [() => new Scalar(1, { style: "quoted" }), /single/],
+])("a node refuses arguments that it would lose: %#", (make, message) => expect(make).toThrow(message));
+
 describe("parseOptions", () => {
   test.each([
     [

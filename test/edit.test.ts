@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { Alias, parseDocument, Scalar, Tagged } from "yamlwright";
+import { Alias, defineTag, dump, Mapping, parseDocument, Scalar, Tagged } from "yamlwright";
 import { cases } from "./support/data";
 import { thrownBy } from "./support/errors";
 
@@ -185,7 +185,7 @@ describe("update", () => {
     ],
     ["a shared object", "a: &x {k: 1}\nb: *x\n", (v) => Object.assign(v.a, { k: 2 }), "a: &x {k: 2}\nb: *x\n"],
     ["an anchor but not its alias", "a: &x 1\nb: *x\n", (v) => Object.assign(v, { a: 2 }), "a: &x 2\nb: 1\n"],
-    ["a removed anchor", "a: &x [1]\nb: *x\n", (v) => delete v.a, "b:\n- 1\n"],
+    ["a removed anchor", "a: &x [1]\nb: *x\n", (v) => delete v.a, "b: [1]\n"],
     [
       "an inherited key",
       "a: &x {k: 1, j: 2}\nb:\n  <<: *x\n",
@@ -224,8 +224,8 @@ test.each([
   ["a: 1\nb: 2\n", "rename", ["a", "b"], "duplicate-key", /"b"/],
   ["image: 1\n", "rename", ["imgae", "b"], "path-not-found", /Did you mean "image"/],
   ["image: 1\n", "setComment", ["imgae", { inline: "c" }], "path-not-found", /Did you mean "image"/],
-  ["a: [1]\n", "insert", ["a[3]", 1], "path-not-found", /1 items/],
-  ["a: [1]\n", "set", ["a[3]", 1], "path-not-found", /1 items/],
+  ["a: [1]\n", "insert", ["a[3]", 1], "path-not-found", /length is 1/],
+  ["a: [1]\n", "set", ["a[3]", 1], "path-not-found", /length is 1/],
   ["a: 1\n", "set", ["a.b", 1], "path-not-found", /scalar/],
   ["a: 1\n", "append", ["a", 1], "bad-edit", /scalar/],
   ["a: [1]\n", "merge", ["a", { b: 1 }], "bad-edit", /mapping/],
@@ -238,4 +238,101 @@ test.each([
   const error = thrownBy(() => doc[method](...args));
   expect([error.code, String(doc)]).toEqual([code, text]);
   expect(error.message).toMatch(message);
+});
+
+const mergeOf = (name) => new Mapping([{ key: new Scalar("<<", { style: "plain" }), value: new Alias(name) }]);
+
+test.each([
+  [
+    "set keeps a list's unchanged items",
+    "go: [1.19, 1.20]\n",
+    "set",
+    ["go", [1.19, 1.2, 1.21]],
+    "go: [1.19, 1.20, 1.21]\n",
+  ],
+  [
+    "set keeps a mapping's unchanged entries",
+    "a:\n  m: 0644 # c\n",
+    "set",
+    ["a", { m: 644, x: 1 }],
+    "a:\n  m: 0644 # c\n  x: 1\n",
+  ],
+  ["set gives keys the order that they are given in", "a: 1\nb: 2\n", "set", ["$", { b: 2, a: 1 }], "b: 2\na: 1\n"],
+  ["a YAML 1.1 boolean stays one", "become: yes\n", "set", ["become", "no"], "become: no\n"],
+  ["a plain date stays plain", "day: 2024-01-01\n", "set", ["day", "2025-02-03"], "day: 2025-02-03\n"],
+  [
+    "a schema comment outlives the first key",
+    "# yaml-language-server: $schema=x\nv: 3\nb: 1\n",
+    "delete",
+    ["v"],
+    "# yaml-language-server: $schema=x\nb: 1\n",
+  ],
+  [
+    "a merge can be deleted",
+    "a: &x {k: 1}\nb:\n  <<: *x\n  j: 1\n",
+    "delete",
+    [["b", "<<"]],
+    "a: &x {k: 1}\nb:\n  j: 1\n",
+  ],
+  [
+    "a merge can be added",
+    "a: &x {k: 1}\nb:\n  j: 1\n",
+    "merge",
+    ["b", mergeOf("x")],
+    "a: &x {k: 1}\nb:\n  j: 1\n  <<: *x\n",
+  ],
+  [
+    "a comment line that stays keeps its hashes",
+    "## @param\na: 1 ##x\n",
+    "setComment",
+    ["a", { before: "# @param\nnew", inline: "#x" }],
+    "## @param\n# new\na: 1 ##x\n",
+  ],
+  [
+    "a node may ask for an empty line",
+    "- a\n",
+    "append",
+    ["$", new Scalar("b", { comments: { blankBefore: true } })],
+    "- a\n\n- b\n",
+  ],
+  [
+    "JSON takes no comments or anchors",
+    '{"a": 1}',
+    "merge",
+    ["$", parseDocument("b: &q\n  c: 1 # c\n")],
+    '{"a": 1, "b": {"c": 1}}',
+  ],
+  [
+    "update writes out a merge as it was spelled",
+    "a: &a {go: 1.20, x: 1}\nb:\n  <<: *a\n",
+    "update",
+    [{ a: { go: 1.2, x: 1 }, b: { go: 1.2 } }],
+    "a: &a {go: 1.20, x: 1}\nb:\n  go: 1.20\n",
+  ],
+  [
+    "update writes out an alias as it was spelled",
+    "a: &a [0x1, 2]\nb: *a\n",
+    "update",
+    [{ a: [1, 2], b: [1, 3] }],
+    "a: &a [0x1, 2]\nb: [0x1, 3]\n",
+  ],
+])("%s", (_name, text, method, args, result) => expect(edited(text, method, ...args)).toBe(result));
+
+test("what a custom tag loads is never written in place of its text", () => {
+  const tags = [
+    defineTag({ tag: "!env", kind: "scalar", load: () => "secret" }),
+    defineTag({ tag: "!re", kind: "scalar", load: (text) => new RegExp(text) }),
+  ];
+  const doc = parseDocument("a: &a {k: !env X, r: !re x}\nb: *a\n", { tags });
+  doc.set("b.j", 1);
+  doc.update({ ...doc.toJS(), c: 1 });
+  expect([String(doc), dump(doc)]).toEqual(
+    Array(2).fill("a: &a {k: !env X, r: !re x}\nb: {k: !env X, r: !re x, j: 1}\nc: 1\n"),
+  );
+});
+
+test("a copy from a reference leaves its anchor behind", () => {
+  const doc = parseDocument("a: *r\nb: *r\n", { references: ["r: &r {x: 1}"] });
+  doc.set("a.z", 2);
+  expect(String(doc)).toBe("a: {x: 1, z: 2}\nb: *r\n");
 });

@@ -162,7 +162,8 @@ export class Emitter extends BlockWriter {
       (spelling !== "" || dress.style !== "plain" || json || canonical || !dress.typed)
     ) {
       const typed = dress.typed || (spelling !== undefined && dress.style === "plain") || isMergeNode(node);
-      this.writeString(value, place, parent, { ...dress, typed });
+      // Under a custom tag the value is what the tag made of the text, and it is the text that goes back.
+      this.writeString(json ? value : (spelling ?? value), place, parent, { ...dress, typed });
     } else if (json ? isObject : dress.typed && (canonical || spelling !== "")) {
       this.writeString(spelling ?? atomText(value as number), place, parent, {
         ...dress,

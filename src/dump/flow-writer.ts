@@ -30,7 +30,7 @@ export abstract class FlowWriter extends Writer {
   /** The comments of a child, if it is a node that has any. */
   protected triviaOf(child: unknown): Trivia | undefined {
     if (typeof child !== "object" || child === null || hasPlainPrototype(child)) return undefined;
-    return isNode(child) && !this.settings.json ? triviaOf(child) : undefined;
+    return isNode(child) && !this.settings.json && !this.house?.quotesAll ? triviaOf(child) : undefined;
   }
 
   protected hasComments(child: unknown): boolean {

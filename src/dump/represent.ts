@@ -71,7 +71,7 @@ function checkHasData(value: object): object {
   const name = classOf(value);
   if (!/^(?:RegExp|Promise|Weak\w+|(?:Shared)?ArrayBuffer|DataView|Symbol|\w*Generator|\w+ Iterator)$/.test(name))
     return value;
-  throw unsupported(`a ${name}`, "Convert it to plain data, or give it a custom tag.");
+  throw unsupported(`this ${name}`, "Convert it to plain data, or give it a custom tag.");
 }
 
 function representBuiltIn(value: object, settings: DumpSettings): Represented {

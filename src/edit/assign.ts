@@ -1,13 +1,13 @@
 // The edits that write a value: set, append, insert and merge.
-import { convert } from "../dump/to-node.js";
 import { YamlError } from "../errors/error.js";
 import { valueAt } from "../load/load.js";
 import { propertiesOf } from "../parse/tape.js";
 import type { Spot, TapeModel } from "../path/document.js";
 import { isSingular, type Segment, singleKey } from "../path/syntax.js";
+import type { Member } from "../tree/members.js";
 import { mergedEntries } from "../tree/merged.js";
-import { Mapping, nameOf, Scalar, Sequence, type YamlNode } from "../tree/nodes.js";
-import { settingsFor } from "./draft.js";
+import { type Entry, isMergeNode, Mapping, nameOf, Scalar, Sequence, type YamlNode } from "../tree/nodes.js";
+import { nodeFor } from "./draft.js";
 import type { Plan } from "./plan.js";
 import {
   type Aim,
@@ -18,12 +18,12 @@ import {
   nameOfSpot,
   notFound,
   outermost,
-  override,
   type Reached,
   reach,
 } from "./reach.js";
 import type { Addition } from "./reshape.js";
 import type { Revision } from "./revision.js";
+import { restate } from "./update.js";
 
 /** A value to put at a spot or, with `inside`, entries to add to the collection there. */
 interface Assignment extends Aim {
@@ -33,15 +33,6 @@ interface Assignment extends Aim {
 }
 
 const replacing = (spot: Spot, value: YamlNode): Assignment => ({ spot, inside: false, added: [{ value }] });
-
-/** A caller's value or node as a node of the edit's own. */
-export function nodeFor(revision: Revision, value: unknown): YamlNode {
-  const node = convert(value, settingsFor({ habits: revision.habits, settings: revision.parsed.settings }));
-  if (node !== undefined) return node;
-  throw new YamlError("bad-edit", "undefined is not a value to write", {
-    hint: "Pass null, or use delete to remove the entry.",
-  });
-}
 
 /** The key that a missing segment creates. A number stays one, so that `200` is not put in quotes. */
 function keyFor(segment: Segment): Scalar | undefined {
@@ -99,8 +90,8 @@ function assign(revision: Revision, assignments: readonly Assignment[]): Assignm
   revision.change((plan: Plan): void => {
     for (const { spot, inside, added, index } of direct) {
       if (inside) for (const addition of added) plan.add(spot.node, addition, index);
-      else if (isInherited(spot)) override(plan, spot, added[0].value);
-      else plan.replace(spot.written.node, added[0].value);
+      else if (isInherited(spot)) plan.override((spot.parent as Spot).node, spot.member as Member, added[0].value);
+      else if (!restate(plan, spot.written.node, added[0].value)) plan.replace(spot.written.node, added[0].value);
     }
   });
   return places;
@@ -155,13 +146,13 @@ function assignAlong(
 
 /** See `YamlDocument.set`. */
 export function set(revision: Revision, segments: readonly Segment[], value: unknown): number {
-  const node = nodeFor(revision, value);
+  const node = nodeFor(value, revision.manner());
   return assignAlong(revision, segments, node, (_: TapeModel, spot: Spot): Assignment[] => [replacing(spot, node)]);
 }
 
 /** See `YamlDocument.append`. */
 export function append(revision: Revision, segments: readonly Segment[], value: unknown): number {
-  const node = nodeFor(revision, value);
+  const node = nodeFor(value, revision.manner());
   return assignAlong(revision, segments, new Sequence([node]), (model: TapeModel, spot: Spot): Assignment[] | string =>
     model.kind(spot) === "sequence"
       ? [{ spot, inside: true, added: [{ value: node }] }]
@@ -174,7 +165,7 @@ export function insert(revision: Revision, segments: readonly Segment[], value: 
   const wanted = segments.length === 0 ? undefined : singleKey(segments[segments.length - 1])?.index;
   if (wanted === undefined)
     throw new YamlError("bad-path", "the path of an insert must end in an index", { hint: 'Write it as "list[0]".' });
-  const added = [{ value: nodeFor(revision, value) }];
+  const added = [{ value: nodeFor(value, revision.manner()) }];
   const model = revision.model();
   const lists = model?.select(segments.slice(0, -1)) ?? [];
   if (model === undefined || lists.length === 0) throw notFound(model, segments);
@@ -184,7 +175,7 @@ export function insert(revision: Revision, segments: readonly Segment[], value: 
     const size = model.size(spot);
     const index = wanted < 0 ? size + wanted : wanted;
     if (index < 0 || index > size)
-      throw errorAt(spot, "path-not-found", `${nameOfSpot(spot)} has ${size} items, so there is no index ${wanted}`);
+      throw errorAt(spot, "path-not-found", `${nameOfSpot(spot)} has no index ${wanted}: its length is ${size}`);
     return { spot, inside: true, added, index };
   });
   return assign(revision, assignments).length;
@@ -192,8 +183,11 @@ export function insert(revision: Revision, segments: readonly Segment[], value: 
 
 /** The assignments that lay a mapping over the one at a spot. */
 function overlay(model: TapeModel, spot: Spot, source: Mapping, deep: boolean, found: Assignment[]): Assignment[] {
-  const added: Addition[] = [];
-  for (const entry of mergedEntries(source)) {
+  // A merge of an anchor that is known only by name can only be meant for the document, so it goes in as it is.
+  const isForDocument = ({ key, value }: Entry): boolean =>
+    isMergeNode(key) && value.kind === "alias" && value.target === undefined;
+  const added: Addition[] = source.entries.filter(isForDocument);
+  for (const entry of mergedEntries(new Mapping(source.entries.filter((own: Entry): boolean => !isForDocument(own))))) {
     const name = nameOf(entry.key);
     const child = name === undefined ? undefined : model.member(spot, name);
     const value = entry.value.kind === "alias" ? (entry.value.target ?? entry.value) : entry.value;
@@ -208,7 +202,7 @@ function overlay(model: TapeModel, spot: Spot, source: Mapping, deep: boolean, f
 
 /** See `YamlDocument.merge`. */
 export function merge(revision: Revision, segments: readonly Segment[], value: unknown, deep: boolean): number {
-  const node = nodeFor(revision, value);
+  const node = nodeFor(value, revision.manner());
   return assignAlong(revision, segments, node, (model: TapeModel, spot: Spot): Assignment[] | string => {
     if (node.kind === "scalar" || node.kind !== model.kind(spot)) return `so a ${node.kind} cannot be merged into it`;
     if (node.kind === "mapping") return overlay(model, spot, node, deep, []);

@@ -95,9 +95,16 @@ const breakColumn = (draft: Draft, node: NodeId, at: number): number => {
 
 function writeBefore(draft: Draft, node: NodeId, comment: string): void {
   const { text } = draft;
-  const lines = comment === "" ? [] : commentLines(comment);
   const start = draft.entryOf(node)?.start ?? 0;
   const above = linesAbove(draft, node);
+  // A line that stays keeps its spelling, such as the "##" that some tools look for.
+  const written = remarksIn(text, above?.[0] ?? 0, above?.[1] ?? 0).filter(
+    (remark: Remark): boolean => remark.text !== "",
+  );
+  const spellings = new Map(written.map((remark: Remark): [string, string] => [commentText(remark.text), remark.text]));
+  const lines = (comment === "" ? [] : commentLines(comment)).map(
+    (line: string): string => spellings.get(commentText(line)) ?? line,
+  );
   if (above === undefined) {
     const margin = newLine(breakColumn(draft, node, start));
     if (lines.length > 0) draft.splice(skipBlanksBack(text, start), start, margin + lines.join(margin) + margin, node);
@@ -120,6 +127,7 @@ function writeBefore(draft: Draft, node: NodeId, comment: string): void {
 
 function writeInline(draft: Draft, node: NodeId, comment: string): void {
   const { text } = draft;
+  if (comment !== "" && comment === readComments(draft, node).inline) return;
   const point = inlinePoint(draft, node);
   const next = point < 0 ? -1 : skipBlanks(text, point);
   if (text[next] === "#")

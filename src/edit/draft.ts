@@ -1,7 +1,9 @@
 import { Emitter } from "../dump/emitter.js";
 import { type DumpSettings, dumpSettings } from "../dump/options.js";
+import { convert } from "../dump/to-node.js";
 import type { House, Place } from "../dump/writer.js";
-import type { LoadSettings } from "../load/options.js";
+import { YamlError } from "../errors/error.js";
+import type { LoadSettings, Reference } from "../load/options.js";
 import {
   after,
   endOf,
@@ -40,6 +42,15 @@ export function settingsFor({ habits, settings }: Manner): DumpSettings {
     tags: settings.tags,
     maxDepth: settings.maxDepth,
   };
+}
+
+/** A caller's value or node as a node of the edit's own. */
+export function nodeFor(value: unknown, manner: Manner): YamlNode {
+  const node = convert(value, settingsFor(manner));
+  if (node !== undefined) return node;
+  throw new YamlError("bad-edit", "undefined is not a value to write", {
+    hint: "Pass null, or use delete to remove the entry.",
+  });
 }
 
 /** Where new text goes. */
@@ -164,16 +175,10 @@ export class Draft {
 
   /** The text of a node for a place in this document. */
   render(node: YamlNode, { place, indent, from, to, habits }: Target): Rendered {
-    const outside = (name: string): NodeId[] =>
-      this.anchored(name).filter((anchored: NodeId): boolean => anchored < from || anchored >= to);
     return emit(node, place, indent, this.manner, {
       ...habits,
       handles: this.tape.handles,
-      // A copy of a parsed node must not take over the aliases of the original.
-      keepsAnchor: ({ anchor, source }: YamlNode): boolean =>
-        source === undefined ||
-        outside(anchor ?? "").length === 0 ||
-        this.anchored(anchor ?? "").length > outside(anchor ?? "").length,
+      keepsAnchor: (anchored: YamlNode): boolean => this.keepsAnchor(anchored, from, to),
       reaches: (name: string, target: YamlNode | undefined): boolean => {
         const found = this.anchored(name).findLast((anchored: NodeId): boolean => anchored < from);
         return (
@@ -183,6 +188,21 @@ export class Draft {
         );
       },
     });
+  }
+
+  /** A copy of a parsed node must not take over the aliases of the original, unless it replaces that. */
+  private keepsAnchor({ anchor, hidden: { origin } }: YamlNode, from: NodeId, to: NodeId): boolean {
+    if (anchor === undefined || this.manner.habits.quotesAll) return false;
+    if (origin === undefined) return true;
+    const { text } = origin.tape.source;
+    if (
+      this.manner.settings.references.some(
+        (reference: Reference): boolean => text === (typeof reference === "string" ? reference : reference.text),
+      )
+    )
+      return false;
+    const same = this.anchored(anchor);
+    return same.length === 0 || same.some((node: NodeId): boolean => node >= from && node < to);
   }
 
   /** The nodes that have an anchor of this name. */

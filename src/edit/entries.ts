@@ -2,13 +2,14 @@
 import { quoted } from "../errors/display.js";
 import { YamlError } from "../errors/error.js";
 import { keyName } from "../load/keys.js";
+import { isMergeKey } from "../parse/content.js";
 import type { NodeId } from "../parse/tape.js";
 import type { Spot, TapeModel } from "../path/document.js";
-import type { Segment } from "../path/syntax.js";
-import type { Written } from "../tree/entries.js";
+import { type Segment, singleKey } from "../path/syntax.js";
+import { entriesOf, type Written } from "../tree/entries.js";
 import { nameOf } from "../tree/nodes.js";
-import { nodeFor } from "./assign.js";
 import { type CommentChanges, writeComments } from "./comments.js";
+import { nodeFor } from "./draft.js";
 import type { Plan } from "./plan.js";
 import { type Aim, distinct, errorAt, isInherited, makeDirect, nameOfSpot, notFound, outermost } from "./reach.js";
 import type { Revision } from "./revision.js";
@@ -44,10 +45,34 @@ function keysOf(plan: Plan, spot: Spot): NodeId[] {
   return keys.filter((other: NodeId): boolean => keyName(plan.tape, other) === name);
 }
 
+/** No path reads a `<<` that merges, but one that ends in that key deletes it. */
+function removeMerges(revision: Revision, segments: readonly Segment[]): number {
+  const model = revision.model();
+  if (model === undefined || segments.length === 0 || singleKey(segments[segments.length - 1])?.name !== "<<") return 0;
+  const mergesOf = ({ tape, node }: Spot): NodeId[] =>
+    entriesOf(tape, node).flatMap(({ key }: Written): NodeId[] =>
+      key !== undefined && isMergeKey(tape, key) ? [key] : [],
+    );
+  const mappings = model
+    .select(segments.slice(0, -1))
+    .filter((spot: Spot): boolean => model.kind(spot) === "mapping" && mergesOf(spot).length > 0);
+  const direct = makeDirect(
+    revision,
+    distinct(
+      mappings.map((spot: Spot): Aim => ({ spot, inside: true })),
+      false,
+    ),
+  );
+  revision.change((plan: Plan): void => {
+    for (const { spot } of direct) for (const key of mergesOf(spot)) plan.remove(key);
+  });
+  return direct.length;
+}
+
 /** See `YamlDocument.delete`. */
 export function remove(revision: Revision, segments: readonly Segment[]): number {
   const aims = entriesAt(revision, segments, outermost);
-  if (aims.length === 0) return 0;
+  if (aims.length === 0) return removeMerges(revision, segments);
   if (segments.length === 0)
     throw errorAt(aims[0].spot, "bad-edit", "the root cannot be deleted", "Set it to null or {} instead.");
   const direct = makeDirect(revision, aims);
@@ -60,7 +85,7 @@ export function remove(revision: Revision, segments: readonly Segment[]): number
 
 /** See `YamlDocument.rename`. */
 export function rename(revision: Revision, segments: readonly Segment[], key: unknown): number {
-  const node = nodeFor(revision, key);
+  const node = nodeFor(key, revision.manner());
   const name = nameOf(node);
   if (name === undefined) throw new YamlError("bad-edit", "the new key must be a scalar");
   const aims = entriesAt(revision, segments);

@@ -1,8 +1,9 @@
 import type { DumpSettings } from "../dump/options.js";
-import { represent } from "../dump/represent.js";
+import { type Represented, represent } from "../dump/represent.js";
+import { YamlError } from "../errors/error.js";
 import { fullTag } from "../errors/tag-names.js";
 import { mergedEntries } from "../tree/merged.js";
-import { type Entry, isNode, isSpelled, nameOf, type YamlNode } from "../tree/nodes.js";
+import { type Entry, isNode, isSpelled, nameOf, Scalar, type YamlNode } from "../tree/nodes.js";
 
 /** One level of a value as YAML sees it. */
 export type Shape = { readonly tag: string | undefined } & (
@@ -26,11 +27,21 @@ export class Likeness {
   constructor(private readonly settings: DumpSettings) {}
 
   shapeOf(value: unknown): Shape {
-    const shown = represent(value, this.settings);
+    const shown = this.shown(value);
     if (typeof shown !== "object" || shown === null) return { tag: undefined, kind: "scalar", value: shown ?? null };
     if (Array.isArray(shown)) return { tag: undefined, kind: "sequence", items: shown };
     if (isNode(shown)) return this.shapeOfNode(shown);
     return { tag: undefined, kind: "mapping", entries: this.present(Object.entries(shown)) };
+  }
+
+  /** A tag that is only read may load a value that cannot be written. Unchanged, it need not be. */
+  private shown(value: unknown): Represented {
+    try {
+      return represent(value, this.settings);
+    } catch (error) {
+      if (error instanceof YamlError) return new Scalar(String(value), { tag: "!unwritable" });
+      throw error;
+    }
   }
 
   private shapeOfNode(node: YamlNode): Shape {

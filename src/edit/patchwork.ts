@@ -19,7 +19,7 @@ import {
   type Tape,
 } from "../parse/tape.js";
 import { isSingular, keySelector, type Segment, segmentOf, singleKey } from "../path/syntax.js";
-import { entriesOf, leadStart, type Written } from "../tree/entries.js";
+import { entriesOf, isSelfContained, leadStart, type Written } from "../tree/entries.js";
 import { columnOf, skipBlanks } from "../tree/gaps.js";
 import { type Parsed, readParsed } from "../tree/parsed.js";
 
@@ -62,14 +62,6 @@ export interface Window {
 const endsInBlockScalar = (tape: Tape, end: NodeId): boolean =>
   isBlockScalar(tape.slots, end - Layout.Step) ||
   (end > Layout.Step && isBlockScalar(tape.slots, end - 2 * Layout.Step));
-
-/** Anchors and aliases tie a stretch of a tape to the rest of its document. */
-function isSelfContained(tape: Tape, from: NodeId, to: NodeId): boolean {
-  for (let node = from; node < to; node += Layout.Step) {
-    if (kindOf(tape.slots, node) === Kind.Alias || propertiesOf(tape, node)?.anchor !== undefined) return false;
-  }
-  return true;
-}
 
 const isCuttable = (tape: Tape, node: NodeId): boolean =>
   styleOf(tape.slots, node) === Style.Block && propertiesOf(tape, node)?.tag === undefined;

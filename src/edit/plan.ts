@@ -1,5 +1,7 @@
-import type { NodeId } from "../parse/tape.js";
-import type { YamlNode } from "../tree/nodes.js";
+import { type NodeId, type NodeRef, resolve } from "../parse/tape.js";
+import type { Member } from "../tree/members.js";
+import { NodeTree } from "../tree/node-tree.js";
+import { Scalar, type YamlNode } from "../tree/nodes.js";
 import { Draft } from "./draft.js";
 import { replaceNode } from "./replace.js";
 import { type Addition, type Changes, reshape } from "./reshape.js";
@@ -25,6 +27,20 @@ export class Plan extends Draft {
   add(collection: NodeId, addition: Addition, index: number = this.entriesOf(collection).length): void {
     const { added } = this.changesOf(collection);
     if (added.get(index)?.push(addition) === undefined) added.set(index, [addition]);
+  }
+
+  /** Gives an inherited key a value of its own, in the mapping that inherits it. */
+  override(mapping: NodeId, { tape, key }: Member, value: YamlNode): void {
+    const { value: name, text, style, tag } = this.copyOf(resolve(tape, key)) as Scalar;
+    this.add(mapping, {
+      key: new Scalar(name, { text, tag, style: style === "literal" || style === "folded" ? undefined : style }),
+      value,
+    });
+  }
+
+  /** A node to write again elsewhere, without the comments round the original. */
+  copyOf({ tape, node }: NodeRef): YamlNode {
+    return Object.assign(new NodeTree(this.manner.settings).nodeAt(tape, node), { comments: {} });
   }
 
   /** The splices that make all the changes. */

@@ -6,8 +6,7 @@ import { type NodeRef, outerStart } from "../parse/tape.js";
 import { keysTo, pathTo, type Spot, type TapeModel } from "../path/document.js";
 import { Path } from "../path/path.js";
 import { isSingular, type Segment, singleKey } from "../path/syntax.js";
-import { NodeTree } from "../tree/node-tree.js";
-import { Scalar, type YamlNode } from "../tree/nodes.js";
+import type { Member } from "../tree/members.js";
 import type { Plan } from "./plan.js";
 import type { Revision } from "./revision.js";
 
@@ -63,7 +62,7 @@ export function notFound(model: TapeModel | undefined, segments: readonly Segmen
   }
   const missing =
     kind === "sequence" && index !== undefined
-      ? `has ${model.size(spot)} items, so there is no index ${index}`
+      ? `has no index ${index}: its length is ${model.size(spot)}`
       : `is a ${kind}, and the rest of the path matches nothing in it`;
   return errorAt(spot, "path-not-found", `${nameOfSpot(spot)} ${missing}`);
 }
@@ -125,24 +124,6 @@ export function outermost<T extends Aim>(aims: readonly T[]): T[] {
   return aims.filter(({ spot, inside }: T): boolean => !isDoomed(inside ? spot : spot.parent));
 }
 
-/** Gives an inherited key a value of its own, in the mapping that inherits it. */
-export function override(plan: Plan, spot: Spot, value: YamlNode): void {
-  const { tape, key } = spot.member as NonNullable<Spot["member"]>;
-  const written = new NodeTree(plan.manner.settings).nodeAt(tape, key);
-  const scalar = (written.kind === "alias" ? written.target : written) as Scalar;
-  const style = scalar.style === "literal" || scalar.style === "folded" ? undefined : scalar.style;
-  plan.add((spot.parent as Spot).node, {
-    key: new Scalar(scalar.value, { text: scalar.text, style, tag: scalar.tag }),
-    value,
-  });
-}
-
-/** A copy of the value at a spot, with no anchor of its own and without the comments round the original. */
-function copyOf(spot: Spot, plan: Plan): YamlNode {
-  const node = new NodeTree(plan.manner.settings).nodeAt(spot.tape, spot.node);
-  return Object.assign(node, { comments: {} });
-}
-
 function follow(model: TapeModel, keys: KeyPath, aim: Aim): Spot {
   const [spot] = model.select(Path.from(keys).segments);
   if (spot === undefined)
@@ -161,8 +142,8 @@ export function makeDirect<T extends Aim>(revision: Revision, given: readonly T[
     if (detours.size === 0) return aims;
     revision.change((plan: Plan): void => {
       for (const spot of detours.values()) {
-        if (isInherited(spot)) override(plan, spot, copyOf(spot, plan));
-        else plan.replace(spot.written.node, copyOf(spot, plan));
+        if (isInherited(spot)) plan.override((spot.parent as Spot).node, spot.member as Member, plan.copyOf(spot));
+        else plan.replace(spot.written.node, plan.copyOf(spot));
       }
     });
     const model = revision.model() as TapeModel;

@@ -3,11 +3,13 @@ import { shallowNode } from "../dump/represent.js";
 import { newLine } from "../dump/scalars.js";
 import { Place } from "../dump/writer.js";
 import { fullTag } from "../errors/tag-names.js";
+import { scalarText } from "../parse/content.js";
 import {
   after,
   endOf,
   Flag,
   hasFlag,
+  infoOf,
   isBlockScalar,
   isEmpty,
   Kind,
@@ -20,6 +22,7 @@ import {
   startOf,
   styleOf,
 } from "../parse/tape.js";
+import { readPlain, type SchemaName, schemaOf } from "../schema/schemas.js";
 import { leadStart } from "../tree/entries.js";
 import { columnOf, lineEnd, lineStart, onOneLine, skipBlanks, skipTrivia, startsLine } from "../tree/gaps.js";
 import { triviaOf, type YamlNode } from "../tree/nodes.js";
@@ -74,6 +77,27 @@ function fittingTags(node: YamlNode): string[] {
   return [typeof value === "string" ? "!!str" : typeof value === "boolean" ? "!!bool" : "!!int"];
 }
 
+/**
+ * Whether a string may go without quotes because the plain one that it replaces was a boolean or a date to YAML 1.1
+ * too. Whoever reads `yes` as true should read the `no` that follows it as false.
+ */
+function keepsOldMeaning(draft: Draft, old: NodeId, text: string): boolean {
+  if (infoOf(draft.slots, old) !== Style.Plain) return false;
+  const read = (plain: string, schema: SchemaName): unknown => readPlain(plain, schemaOf(schema), "number");
+  const kindOfText = (plain: string): string | undefined => {
+    const value = read(plain, "yaml-1.1");
+    return read(plain, draft.manner.settings.schema) !== plain
+      ? undefined
+      : value instanceof Date
+        ? "date"
+        : typeof value === "boolean" && plain.length > 1
+          ? "boolean"
+          : undefined;
+  };
+  const kind = kindOfText(text);
+  return kind !== undefined && kind === kindOfText(scalarText(draft.tape, old));
+}
+
 /** A copy of the new node that takes on the old one's style, and leaves its outer comments to the document. */
 function adapted(draft: Draft, old: NodeId, given: YamlNode): YamlNode {
   const { slots } = draft;
@@ -88,6 +112,10 @@ function adapted(draft: Draft, old: NodeId, given: YamlNode): YamlNode {
   if (node.kind === "scalar" && typeof node.value === "string") {
     if (kindOf(slots, old) === Kind.Scalar && styleOf(slots, old) !== Style.Plain)
       node.style ??= styleName(slots, old) as ScalarStyle;
+    else if (node.style === undefined && node.tag === undefined && keepsOldMeaning(draft, old, node.value)) {
+      node.style = "plain";
+      node.hidden.spelled = { value: node.value };
+    }
   } else if (node.kind === "mapping" || node.kind === "sequence") {
     if (draft.isFlow(old) && (after(slots, old) > old + Layout.Step || draft.manner.habits.quotesAll))
       node.style ??= "flow";

@@ -131,7 +131,8 @@ class BlockReshaper extends Reshaper {
       else this.splice(entries[0].start, rest + text.slice(rest, entries[to].start + 1).search(/[^ \t\r\n]/), "");
       return;
     }
-    if (lines !== "") this.splice(lead, lead, `${" ".repeat(indent)}${lines}\n`);
+    const blank = (gap.added[0]?.key ?? gap.added[0]?.value)?.hidden.comments?.blankBefore ? "\n" : "";
+    if (lines !== "") this.splice(lead, lead, `${blank}${" ".repeat(indent)}${lines}\n`);
     let exposed = lines === "" ? this.blockScalarAbove(from, lead) : undefined;
     for (let index = from; index < to; index++) {
       let end = this.endOfEntry(index);

@@ -73,7 +73,8 @@ export class Revision {
     }
   }
 
-  private manner(blockScalars: string[] | undefined): Manner {
+  /** How new text is to be written. */
+  manner(blockScalars?: string[]): Manner {
     return { habits: this.habits, settings: this.parsed.settings, blockScalars };
   }
 

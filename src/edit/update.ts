@@ -1,17 +1,30 @@
 // Makes a document equal a value by changing only what differs.
+
+import { YamlError } from "../errors/error.js";
 import { fullTag } from "../errors/tag-names.js";
 import { Builder } from "../load/builder.js";
 import { keyName, mergeSources } from "../load/keys.js";
 import { isMergeKey } from "../parse/content.js";
-import { after, Kind, kindOf, Layout, type NodeId, type NodeRef, propertiesOf, resolve } from "../parse/tape.js";
-import type { Written } from "../tree/entries.js";
+import {
+  after,
+  isCollection,
+  Kind,
+  kindOf,
+  Layout,
+  type NodeId,
+  type NodeRef,
+  propertiesOf,
+  resolve,
+} from "../parse/tape.js";
+import { isSelfContained, type Written } from "../tree/entries.js";
+import { memberOf } from "../tree/members.js";
 import { NodeTree } from "../tree/node-tree.js";
-import { Scalar, type YamlNode } from "../tree/nodes.js";
+import { type Entry, nameOf, Scalar, type YamlNode } from "../tree/nodes.js";
+import { visit } from "../tree/visit.js";
 import { equalPairs, type Pair, similarPairs } from "./align.js";
-import { nodeFor } from "./assign.js";
-import { settingsFor } from "./draft.js";
+import { nodeFor, settingsFor } from "./draft.js";
 import { Likeness, nameOfKey, type Shape } from "./likeness.js";
-import type { Plan } from "./plan.js";
+import { Plan } from "./plan.js";
 import type { Revision } from "./revision.js";
 
 /** An anchored node that the update removes has no value any more. */
@@ -19,10 +32,17 @@ const GONE = Symbol("gone");
 /** Two items with nothing in common still pair up, if no better pair is lost by it. */
 const FAINT_LIKENESS = 0.01;
 
+/** Joins a key to its value in the parts of an item. */
+const SAME_VALUE = "\0=";
+/** Each round of copying goes one alias deeper. Past this many, what is left is written anew. */
+const MOST_COPY_ROUNDS = 8;
+
 type Wanted = readonly [key: unknown, value: unknown];
 
 /** Walks the document in source order beside the new value, so that each alias knows what its anchor will be. */
 class Updater {
+  /** The aliases and inherited keys that have to be written out, and are better copied first than written anew. */
+  readonly copies: ((plan: Plan) => void)[] = [];
   private readonly builder: Builder;
   private readonly likeness: Likeness;
   /** The value that each anchored node that stays is going to have. */
@@ -30,7 +50,6 @@ class Updater {
 
   constructor(
     private readonly plan: Plan,
-    private readonly revision: Revision,
     asMaps: boolean,
   ) {
     const { settings } = plan.manner;
@@ -44,7 +63,10 @@ class Updater {
     const { anchor, tag } = propertiesOf(tape, node) ?? {};
     if (anchor !== undefined) this.anchored.set(node, wanted);
     if (kind === Kind.Alias) {
-      if (!this.same(this.valueOf({ tape, node }), wanted)) this.plan.replace(node, this.nodeOf(wanted));
+      if (this.same(this.valueOf({ tape, node }), wanted)) return;
+      if (this.resembles({ tape, node }, wanted))
+        this.copies.push((plan: Plan): void => plan.replace(node, plan.copyOf(resolve(tape, node))));
+      this.plan.replace(node, this.nodeOf(wanted));
       return;
     }
     const shape = this.likeness.shapeOf(wanted);
@@ -56,12 +78,24 @@ class Updater {
       this.plan.replace(node, this.nodeOf(wanted));
   }
 
+  /** Whether a node is the wanted value, or a collection with some of its content. */
+  resembles({ tape, node }: NodeRef, wanted: unknown): boolean {
+    const value = this.builder.over(tape).build(node);
+    if (this.same(value, wanted)) return true;
+    const [had, has] = [value, wanted].map((side: unknown): Shape => this.likeness.shapeOf(side));
+    if (had.kind === "scalar" || had.kind !== has.kind) return false;
+    const parts = this.partsOf(wanted);
+    return [...this.partsOf(value)].some(
+      (part: string): boolean => parts.has(part) && (had.kind === "sequence" || part.includes(SAME_VALUE)),
+    );
+  }
+
   private ignores(tag: string | undefined): boolean {
     return this.plan.manner.settings.unknownTags === "ignore" && tag?.startsWith("!") === true;
   }
 
   private nodeOf(value: unknown): YamlNode {
-    return nodeFor(this.revision, value ?? null);
+    return nodeFor(value ?? null, this.plan.manner);
   }
 
   private same(a: unknown, b: unknown): boolean {
@@ -140,6 +174,13 @@ class Updater {
     }
     for (const [identity, [key, value]] of wanted) {
       if (lastUses.has(identity) || (inherited.has(identity) && this.same(inherited.get(identity), value))) continue;
+      const member =
+        plan.tape.hasAliases && typeof identity === "string" && lastUses.has(GONE)
+          ? memberOf(plan.tape, mapping, identity, true)
+          : undefined;
+      const source = member && resolve(member.tape, member.value);
+      if (member && source && this.resembles(source, value))
+        this.copies.push((next: Plan): void => next.override(mapping, member, next.copyOf(source)));
       plan.add(mapping, { key: key === undefined ? new Scalar(null) : this.nodeOf(key), value: this.nodeOf(value) });
     }
   }
@@ -228,10 +269,7 @@ class Updater {
     );
     const leaving = new Map<number, NodeId[]>();
     for (const [index, item] of nodes.entries()) {
-      let movable = !oldStays.has(index);
-      for (let node = item; movable && node < after(slots, item); node += Layout.Step) {
-        movable = kindOf(slots, node) !== Kind.Alias && propertiesOf(tape, node)?.anchor === undefined;
-      }
+      const movable = !oldStays.has(index) && isSelfContained(tape, item, after(slots, item));
       if (movable && leaving.get(old[index])?.push(item) === undefined) leaving.set(old[index], [item]);
     }
     const moved = new Map<number, NodeId>();
@@ -252,25 +290,75 @@ class Updater {
     return new Set(
       shape.entries.flatMap(([key, item]: Wanted): string[] => [
         `{${this.identify(key)}`,
-        `{${this.identify(key)}:${likeness.numberOf(item)}`,
+        `{${this.identify(key)}${SAME_VALUE}${likeness.numberOf(item)}`,
       ]),
     );
   }
 }
 
+/** Whether the keys that a mapping keeps would stay in their order, with the new ones after them. */
+function keepsOrder(plan: Plan, old: NodeId, node: YamlNode): boolean {
+  if (node.kind !== "mapping") return true;
+  const names = node.entries.map(({ key }: Entry): unknown => nameOf(key));
+  const wanted = new Set(names);
+  const kept = plan
+    .entriesOf(old)
+    .map(({ key }: Written): unknown => keyName(plan.tape, key as NodeId))
+    .filter(wanted.has, wanted);
+  return kept.every((name: unknown, index: number): boolean => name === names[index]);
+}
+
+/**
+ * Sets a collection to a plain value that has some of its content by changing only what differs, so that the rest
+ * keeps its spelling and comments. Returns false, planning nothing, where it should be replaced as a whole.
+ */
+export function restate(plan: Plan, old: NodeId, node: YamlNode): boolean {
+  const { slots, tape } = plan;
+  const kind = kindOf(slots, old) === Kind.Mapping ? "mapping" : "sequence";
+  if (!isCollection(slots, old) || node.kind !== kind || !isSelfContained(tape, old + Layout.Step, after(slots, old)))
+    return false;
+  let isPlain = keepsOrder(plan, old, node);
+  visit(node, ({ hidden, kind: own }: YamlNode): undefined => {
+    isPlain &&= "subject" in hidden && own !== "alias";
+  });
+  const updater = new Updater(plan, node.hidden.subject instanceof Map);
+  if (!isPlain || !updater.resembles({ tape, node: old }, node.hidden.subject)) return false;
+  updater.update(old, node.hidden.subject);
+  return true;
+}
+
+/** Writes out, as copies, the aliases and merges that cannot stay, so that what is unchanged in them keeps its spelling. */
+function copyWhatCannotStay(revision: Revision, value: unknown): number {
+  let count = 0;
+  for (let round = 0; round < MOST_COPY_ROUNDS && revision.parsed.tape?.hasAliases; round++) {
+    const trial = new Updater(new Plan(revision.parsed.tape, revision.manner()), value instanceof Map);
+    trial.update(Layout.Root, value);
+    if (trial.copies.length === 0) break;
+    count += trial.copies.length;
+    revision.change((plan: Plan): void => {
+      for (const copy of trial.copies) copy(plan);
+    });
+  }
+  return count;
+}
+
 /** See `YamlDocument.update`. */
 export function update(revision: Revision, value: unknown): number {
-  const { tape } = revision.parsed;
-  // Converting the whole value first finds what cannot be written, with its full path.
-  const whole = nodeFor(revision, value);
-  if (tape === undefined) {
-    if (value !== null) revision.start(whole);
+  if (revision.parsed.tape === undefined || value === undefined) {
+    if (value !== null) revision.start(nodeFor(value, revision.manner()));
     return value === null ? 0 : 1;
   }
-  let count = 0;
-  revision.change((plan: Plan): void => {
-    new Updater(plan, revision, value instanceof Map).update(Layout.Root, value);
-    count = plan.count;
-  });
-  return count;
+  try {
+    const copied = copyWhatCannotStay(revision, value);
+    let count = 0;
+    revision.change((plan: Plan): void => {
+      new Updater(plan, value instanceof Map).update(Layout.Root, value);
+      count = plan.count;
+    });
+    return copied + count;
+  } catch (error) {
+    // Converting the whole value gives the same refusal with its full path.
+    if (error instanceof YamlError && error.code === "unsupported-value") nodeFor(value, revision.manner());
+    throw error;
+  }
 }

@@ -16,7 +16,7 @@ export interface FormatOptions {
   readonly source?: boolean;
 }
 
-/** What a report says, and about which place. */
+/** @internal What a report says, and about which place. */
 export type Notice = Pick<YamlError, "reason"> &
   Partial<Pick<YamlError, "hint" | "filename" | "line" | "column" | "related" | "at">>;
 
@@ -53,7 +53,7 @@ function excerpt({ source, start }: Span, color: boolean): string[] {
   );
 }
 
-/** The place and reason, the hint, the excerpt, and the related places. */
+/** @internal The place and reason, the hint, the excerpt, and the related places. */
 export function layOut(notice: Notice, { color = false, source = true }: FormatOptions, tint: Color): string {
   const { reason, hint, at, related = [] } = notice;
   const head = notice.line === undefined ? reason : `${placeName(notice)}: ${reason}`;

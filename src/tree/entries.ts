@@ -8,12 +8,16 @@ import {
   kindOf,
   Layout,
   type NodeId,
+  propertiesOf,
   Style,
   startOf,
   styleOf,
   type Tape,
 } from "../parse/tape.js";
 import { breakBefore, columnOf, lineStart, nextLine, skipBlanks, skipTrivia, startsLine } from "./gaps.js";
+
+/** Comments that open a file and speak of all of it, even when they touch its first entry. */
+const FILE_HEADER = /^#!|^#cloud-config|yaml-language-server:|SPDX-License|\bCopyright\b|\bLicensed\b/;
 
 /** An item of a sequence, or a key and its value, as it is written. */
 export interface Written {
@@ -28,6 +32,14 @@ export interface Written {
 /** Whether a collection has brackets, as a flow collection does unless it is a lone pair. */
 export const hasBrackets = (slots: Int32Array, collection: NodeId): boolean =>
   styleOf(slots, collection) === Style.Flow && !hasFlag(slots, collection, Flag.Bare);
+
+/** Whether a stretch of a tape has no anchor or alias to tie it to the rest of its document. */
+export function isSelfContained(tape: Tape, from: NodeId, to: NodeId): boolean {
+  for (let node = from; node < to; node += Layout.Step) {
+    if (kindOf(tape.slots, node) === Kind.Alias || propertiesOf(tape, node)?.anchor !== undefined) return false;
+  }
+  return true;
+}
 
 /** The entries that a collection itself holds, `<<` among them. */
 export function entriesOf(tape: Tape, collection: NodeId): Written[] {
@@ -50,7 +62,7 @@ export function entriesOf(tape: Tape, collection: NodeId): Written[] {
 
 /**
  * Where an entry's lines start, counting the comment lines directly above it; or -1 if it does not start a line.
- * A comment indented further than the entry closes what came before, and is not counted.
+ * A comment indented further than the entry closes what came before, and is not counted; nor is a file's header.
  */
 export function leadStart(tape: Tape, { start, previousEnd }: Written): number {
   const { text } = tape.source;
@@ -64,5 +76,6 @@ export function leadStart(tape: Tape, { start, previousEnd }: Written): number {
     if (text[first] !== "#" || first - above > column) break;
     lead = above;
   }
-  return lead;
+  const own = lineStart(text, start);
+  return previousEnd < 0 && lead <= 1 && FILE_HEADER.test(text.slice(lead, own)) ? own : lead;
 }

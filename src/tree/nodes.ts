@@ -1,4 +1,5 @@
 import { brand } from "../errors/brand.js";
+import { didYouMean } from "../errors/nearest.js";
 import { positionAt } from "../errors/source.js";
 import { fullTag } from "../errors/tag-names.js";
 import type { LoadOptions } from "../load/options.js";
@@ -43,6 +44,10 @@ export interface Hidden {
   subject?: unknown;
 }
 
+const OPTION_NAMES: readonly string[] = ["tag", "anchor", "style", "comments", "text"];
+const SCALAR_STYLES: readonly ScalarStyle[] = ["plain", "single", "double", "literal", "folded"];
+const COLLECTION_STYLES: readonly CollectionStyle[] = ["block", "flow"];
+
 /** What all nodes share. */
 export abstract class BaseNode<Style> {
   /** The tag in full, if one is written. */
@@ -51,7 +56,16 @@ export abstract class BaseNode<Style> {
   style: Style | undefined;
   readonly #hidden: Hidden;
 
-  constructor({ tag, anchor, style, comments }: NodeOptions<Style>) {
+  constructor(options: NodeOptions<Style>, styles: readonly Style[]) {
+    const { tag, anchor, style, comments } = options;
+    for (const name in options) {
+      if (!OPTION_NAMES.includes(name))
+        throw new TypeError(`A node has no option "${name}". ${didYouMean(name, OPTION_NAMES, 9)}`);
+    }
+    if (style !== undefined && !styles.includes(style))
+      throw new TypeError(`This node's style must be one of ${styles.join(", ")}.`);
+    if (typeof (comments ?? {}) !== "object")
+      throw new TypeError("A node's comments must be { before, inline, after }.");
     this.tag = tag === undefined ? undefined : fullTag(tag);
     this.anchor = anchor;
     this.style = style;
@@ -143,7 +157,7 @@ export class Scalar<T = unknown> extends BaseNode<ScalarStyle> {
 
   /** Give `text` to choose the value's spelling. It is trusted to read as `value`. */
   constructor(value: T, options: NodeOptions<ScalarStyle> & { readonly text?: string } = {}) {
-    super(options);
+    super(options, SCALAR_STYLES);
     this.value = value;
     this.text = options.text ?? String(value);
     if (options.text !== undefined) this.hidden.spelled = { value };
@@ -159,8 +173,13 @@ export class Mapping extends BaseNode<CollectionStyle> {
   readonly kind = "mapping";
 
   constructor(entries: Iterable<Entry> = [], options: NodeOptions<CollectionStyle> = {}) {
-    super(options);
-    this.entries = [...entries];
+    super(options, COLLECTION_STYLES);
+    this.entries = Symbol.iterator in entries ? [...entries] : [entries];
+    if (
+      !this.entries.every((entry: Entry): boolean => typeof entry === "object" && "key" in entry && "value" in entry)
+    ) {
+      throw new TypeError("A Mapping takes a list of { key, value }. To make one from an object or a Map, use toNode.");
+    }
   }
 
   /** The entries as they are written. */
@@ -182,7 +201,7 @@ export class Sequence extends BaseNode<CollectionStyle> {
   readonly kind = "sequence";
 
   constructor(items: Iterable<YamlNode> = [], options: NodeOptions<CollectionStyle> = {}) {
-    super(options);
+    super(options, COLLECTION_STYLES);
     this.items = [...items];
   }
 
@@ -207,7 +226,7 @@ export class Alias extends BaseNode<never> {
 
   /** Give the anchor's name, or the anchored node itself. */
   constructor(to: string | YamlNode, options: { readonly comments?: Comments } = {}) {
-    super({ comments: options.comments });
+    super({ comments: options.comments }, []);
     const name = typeof to === "string" ? to : to.anchor;
     if (name === undefined) throw new TypeError("The node that an alias refers to must have an anchor.");
     this.name = name;

@@ -64,6 +64,9 @@ function readValue(word: string, call: Call): Value {
   const node = parseValue(word, call);
   // To YAML "" and "#fff" are nothing at all, which is not what someone who types them means.
   if (node === null) return { usual: forced ? null : word };
+  // Nor is "fixes" what someone means by "fixes #12".
+  if (!forced && node.kind === "scalar" && node.style === "plain" && node.comments.inline !== undefined)
+    return { usual: word };
   if (forced || node.kind !== "scalar" || node.tag !== undefined || node.anchor !== undefined) return { usual: node };
   // A string goes in as a value, and so takes the quotes of its place. Any other scalar keeps its spelling.
   const usual = typeof node.value === "string" ? node.value : node;
