@@ -16,6 +16,7 @@ import {
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
+import { withConstants } from "./constants.js";
 
 const LIBRARY = { index: "src/index.ts", node: "src/node/index.ts" };
 const COMMANDS = { yamlwright: "src/cli/yamlwright.ts", ycat: "src/cli/ycat.ts" };
@@ -29,8 +30,9 @@ const shareMainEntry = {
   },
 };
 
-function bundle(entryPoints, folder, format, options) {
-  return build({
+async function bundle(entryPoints, folder, format, options) {
+  const { outputFiles } = await build({
+    write: false,
     entryPoints,
     outdir: join(folder, format),
     format,
@@ -44,6 +46,8 @@ function bundle(entryPoints, folder, format, options) {
     logLevel: "warning",
     ...options,
   });
+  mkdirSync(join(folder, format), { recursive: true });
+  for (const { path, text } of outputFiles) writeFileSync(path, withConstants(text));
 }
 
 async function buildInto(folder) {

@@ -17,7 +17,7 @@ interface Store {
   readonly native: Buffer | undefined;
 }
 
-let spare: Store | undefined;
+const spare: { store: Store | undefined } = { store: undefined };
 
 function allocate(capacity: number): Store {
   const units = new Uint16Array(capacity);
@@ -38,9 +38,9 @@ export class Output {
   private store: Store;
 
   constructor() {
-    this.store = spare ?? allocate(SMALLEST);
+    this.store = spare.store ?? allocate(SMALLEST);
     this.units = this.store.units;
-    spare = undefined;
+    spare.store = undefined;
   }
 
   private reserve(count: number): Uint16Array {
@@ -124,7 +124,7 @@ export class Output {
     for (let at = text.length; at < this.length; at += UNITS_PER_CALL) {
       text += String.fromCharCode(...units.subarray(at, Math.min(at + UNITS_PER_CALL, this.length)));
     }
-    if (units.length <= LARGEST_KEPT) spare = this.store;
+    if (units.length <= LARGEST_KEPT) spare.store = this.store;
     return text;
   }
 }

@@ -73,19 +73,24 @@ function ruleTable(): Map<string, Rule> {
   return rules;
 }
 
-let rules: Map<string, Rule> | undefined;
+/** The table is made when options are first given. */
+const made: { rules?: Map<string, Rule> } = {};
+
+function allRules(): Map<string, Rule> {
+  made.rules ??= ruleTable();
+  return made.rules;
+}
 
 /** The name of every option of every function. */
 export function optionNames(): string[] {
-  rules ??= ruleTable();
-  return [...rules.keys()];
+  return [...allRules().keys()];
 }
 
 /** Throws a `TypeError` for a name that no function knows, or a value that its option does not take. */
 export function checkOptions(options: object | undefined): void {
   if (options === undefined) return;
   if (!isObject(options) || Array.isArray(options)) throw new TypeError("The options must be an object.");
-  rules ??= ruleTable();
+  const rules = allRules();
   for (const name of Object.keys(options)) {
     const rule = rules.get(name);
     if (rule === undefined)

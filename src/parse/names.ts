@@ -4,6 +4,7 @@ import { Layout } from "./tape.js";
 const TABLE_BITS = 11;
 /** Keeps a link within 31 bits and bounds the memory that distinct keys take. */
 const MOST_NAMES = 1 << 20;
+const MOST_OWNERS = 1 << 29;
 const GOLDEN_RATIO = 0x9e3779b1 | 0;
 
 const enum Field {
@@ -15,8 +16,8 @@ const enum Field {
 }
 
 /** Where keys were last seen, by hash. An entry counts only for the parse that wrote it. */
-let table: Int32Array | undefined;
-let lastOwner = 0;
+const TABLE = /* @__PURE__ */ new Int32Array(Field.Count << TABLE_BITS);
+const parses = { count: 0 };
 
 /**
  * Makes each key's string once. Most keys repeat, and the runtime stores a property much faster under a string that
@@ -24,7 +25,6 @@ let lastOwner = 0;
  */
 export class Names {
   readonly list: string[] = [];
-  private readonly table: Int32Array;
   private readonly owner: number;
 
   constructor(
@@ -32,17 +32,16 @@ export class Names {
     private readonly bytes: Uint8Array,
     private readonly words: DataView,
   ) {
-    if (table === undefined || lastOwner === 1 << 30) {
-      table = new Int32Array(Field.Count << TABLE_BITS);
-      lastOwner = 0;
+    if (parses.count === MOST_OWNERS) {
+      TABLE.fill(0);
+      parses.count = 0;
     }
-    this.table = table;
-    this.owner = ++lastOwner;
+    this.owner = ++parses.count;
   }
 
   /** The link for the key written at `start`, or -1 if it has to be read the slow way. Equal keys hash alike. */
   linkFor(start: number, length: number): number {
-    const { words, table } = this;
+    const { words } = this;
     // The last word of a key overlaps the one before it, and a short key's is masked, so no byte loop is needed.
     const lastAt = length > 4 ? length - 4 : 0;
     const mask = length < 4 ? (1 << (length << 3)) - 1 : -1;
@@ -50,11 +49,11 @@ export class Names {
     const first = words.getInt32(start, true) & mask;
     const hash = Math.imul((Math.imul(first, GOLDEN_RATIO) ^ last) + length, GOLDEN_RATIO) >>> (32 - TABLE_BITS);
     const entry = hash * Field.Count;
-    if (table[entry + Field.Owner] === this.owner && table[entry + Field.Length] === length) {
-      const known = table[entry + Field.Start];
+    if (TABLE[entry + Field.Owner] === this.owner && TABLE[entry + Field.Length] === length) {
+      const known = TABLE[entry + Field.Start];
       let at = 0;
       while (at < lastAt && words.getInt32(known + at, true) === words.getInt32(start + at, true)) at += 4;
-      if (at >= lastAt && (words.getInt32(known + lastAt, true) & mask) === last) return table[entry + Field.Link];
+      if (at >= lastAt && (words.getInt32(known + lastAt, true) & mask) === last) return TABLE[entry + Field.Link];
     }
     return this.add(start, length, hash);
   }
@@ -64,13 +63,13 @@ export class Names {
     if (name === "<<" || name === "__proto__" || this.list.length === MOST_NAMES) return -1;
     const link = ((this.list.push(name) - 1) << Layout.NameHashBits) | (hash & ((1 << Layout.NameHashBits) - 1));
     // Different wide characters share a byte, so a key that holds one cannot be recognised by its bytes.
-    const { bytes, table } = this;
+    const { bytes } = this;
     for (let at = start; at < start + length; at++) if (bytes[at] >= Char.Unprintable) return link;
     const entry = hash * Field.Count;
-    table[entry + Field.Owner] = this.owner;
-    table[entry + Field.Link] = link;
-    table[entry + Field.Start] = start;
-    table[entry + Field.Length] = length;
+    TABLE[entry + Field.Owner] = this.owner;
+    TABLE[entry + Field.Link] = link;
+    TABLE[entry + Field.Start] = start;
+    TABLE[entry + Field.Length] = length;
     return link;
   }
 }

@@ -20,8 +20,9 @@ export interface Workspace {
   slots: Int32Array;
 }
 
-let spare: Workspace | undefined;
-let window: { buffer: Buffer; pairs: Int32Array } | undefined;
+const spare: { space: Workspace | undefined } = { space: undefined };
+/** A stretch of the text at two bytes a character, two characters to an item. */
+const PAIRS = /* @__PURE__ */ new Int32Array(WINDOW / 2);
 
 const NativeBuffer: typeof Buffer | undefined = globalThis.Buffer;
 
@@ -37,17 +38,13 @@ function narrow(text: string, index: number): number {
 
 /** The native copy keeps each character's low byte. This mends those above U+00FF, testing eight at a time. */
 function mendWide(text: string, bytes: Uint8Array, from: number, Native: typeof Buffer): void {
-  if (window === undefined) {
-    const pairs = new Int32Array(WINDOW / 2);
-    window = { buffer: Native.from(pairs.buffer), pairs };
-  }
-  const { buffer, pairs } = window;
+  const buffer = Native.from(PAIRS.buffer);
   // The copy is little-endian whatever the processor is, so ask where the high bytes land.
   const highBytes = new Int32Array(Uint8Array.of(0, 0xff, 0, 0xff).buffer)[0];
   for (let base = from; base < text.length; base += WINDOW) {
     const count = buffer.write(text.slice(base, base + WINDOW), "utf16le") >> 1;
     for (let pair = 0; pair * 2 < count; pair += 4) {
-      if (((pairs[pair] | pairs[pair + 1] | pairs[pair + 2] | pairs[pair + 3]) & highBytes) === 0) continue;
+      if (((PAIRS[pair] | PAIRS[pair + 1] | PAIRS[pair + 2] | PAIRS[pair + 3]) & highBytes) === 0) continue;
       const end = base + Math.min(pair * 2 + 8, count);
       for (let index = base + pair * 2; index < end; index++) bytes[index] = narrow(text, index);
     }
@@ -64,8 +61,8 @@ function allocate(length: number): Workspace {
 /** Buffers that hold `text`. A parse that starts while another is under way gets its own. */
 export function borrow(text: string): Workspace {
   const { length } = text;
-  const space = spare !== undefined && spare.bytes.length >= length + SENTINELS ? spare : allocate(length);
-  spare = undefined;
+  const space = spare.space !== undefined && spare.space.bytes.length >= length + SENTINELS ? spare.space : allocate(length);
+  spare.space = undefined;
   const { bytes } = space;
   if (NativeBuffer === undefined || length < SHORTEST_NATIVE_COPY) {
     for (let index = 0; index < length; index++) bytes[index] = narrow(text, index);
@@ -81,5 +78,5 @@ export function borrow(text: string): Workspace {
 
 /** Hands buffers back for the next parse. */
 export function giveBack(space: Workspace): void {
-  if (space.bytes.length <= LARGEST_KEPT) spare = space;
+  if (space.bytes.length <= LARGEST_KEPT) spare.space = space;
 }
