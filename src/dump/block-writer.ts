@@ -1,7 +1,6 @@
 import { Char } from "../parse/chars.js";
 import { byteLength, type Collection, FlowWriter, LONGEST_SIMPLE_KEY } from "./flow-writer.js";
 import { LINE_WIDTH } from "./options.js";
-import { canBePlain } from "./quoting.js";
 import { tooDeep } from "./survey.js";
 import { Trait } from "./traits.js";
 import { Place } from "./writer.js";
@@ -105,7 +104,7 @@ export abstract class BlockWriter extends FlowWriter {
   private startEntry(key: unknown, value: unknown, indent: number, gap: number): Place {
     const { out } = this;
     this.moveToEntry(key, value, indent, gap);
-    if (typeof key === "string" && this.tryPlainKey(key)) out.appendCode(Char.Colon);
+    if (typeof key === "string" && this.tryShortKey(key)) out.appendCode(Char.Colon);
     else if (this.isSimpleKey(key)) this.writeSimpleKey(key, Place.Key);
     else {
       out.appendCode(Char.Question);
@@ -117,14 +116,14 @@ export abstract class BlockWriter extends FlowWriter {
     return Place.Value;
   }
 
-  /** The quick way for most keys: writes one that is short and can be plain, and returns whether it was. */
-  private tryPlainKey(key: string): boolean {
+  /** The quick way for most keys: writes a string that is clearly short and on one line, and returns whether it was. */
+  private tryShortKey(key: string): boolean {
     const start = this.out.length;
     const traits = this.out.appendExamined(key);
     const mostBytes = traits & Trait.NotAscii ? key.length * MOST_BYTES_PER_UNIT : key.length;
-    if ((traits & this.notPlain) === 0 && mostBytes <= LONGEST_SIMPLE_KEY && !this.quotesAll && canBePlain(key))
-      return true;
-    this.out.length = start;
-    return false;
+    const isShort = mostBytes <= LONGEST_SIMPLE_KEY && (traits & (Trait.Break | Trait.Unprintable)) === 0;
+    if (!isShort) this.out.length = start;
+    else if (!this.staysPlain(key, traits)) this.restyle(key, traits, start, Place.Key, 0, undefined);
+    return isShort;
   }
 }

@@ -14,6 +14,7 @@ import { type Dress, Place } from "./writer.js";
 /** Most values are small and have no cycles, so one is surveyed only once it has gone this deep or this long. */
 const SURVEY_DEPTH = 48;
 const SURVEY_LENGTH = 1 << 22;
+const MANY_KEYS = 20;
 
 /** Thrown when the value turns out to contain itself: its anchors have to be placed first, by `toNode`. */
 export class NeedsAnchors extends Error {}
@@ -54,6 +55,10 @@ export class Emitter extends BlockWriter {
       this.writeString(value, place, parent, undefined);
       return true;
     }
+    if ((typeof value === "number" || typeof value === "boolean") && !this.quotesAll) {
+      this.writeAtom(atomText(value), place, undefined);
+      return true;
+    }
     const isPlain = typeof value === "object" && value !== null && !this.hasTags && isOrdinary(value);
     const collection = isPlain ? this.collectionOf(value) : this.writeSpecial(value, place, parent);
     if (typeof collection === "boolean") return collection;
@@ -64,7 +69,13 @@ export class Emitter extends BlockWriter {
 
   private collectionOf(value: object): Collection {
     if (Array.isArray(value)) return { keys: undefined, values: value, dress: undefined };
-    return this.mappingOf(Object.keys(value), Object.values(value), undefined);
+    const keys = Object.keys(value);
+    // An object with many keys is a hash table, whose values the runtime would have to sort into order again.
+    const values =
+      keys.length < MANY_KEYS
+        ? Object.values(value)
+        : keys.map((key: string): unknown => (value as Record<string, unknown>)[key]);
+    return this.mappingOf(keys, values, undefined);
   }
 
   private mappingOf(keys: unknown[], values: unknown[], dress: Dress | undefined): Collection {

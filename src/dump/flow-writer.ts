@@ -15,7 +15,6 @@ export interface Collection {
 /** go-yaml writes a key of more bytes than this after `?`. */
 export const LONGEST_SIMPLE_KEY = 128;
 const LINE_BREAK = /[\n\r\x85\u2028\u2029]/;
-const UNUSUAL_IN_KEY = /[^ -~]/;
 const NO_LINES: readonly string[] = [];
 
 /** The length of a text in UTF-8. */
@@ -58,7 +57,6 @@ export abstract class FlowWriter extends Writer {
 
   /** Whether a key can go without `?`. */
   protected isSimpleKey(key: unknown): boolean {
-    if (typeof key === "string" && key.length <= LONGEST_SIMPLE_KEY && !UNUSUAL_IN_KEY.test(key)) return true;
     const shown = represent(key, this.settings);
     if (isNode(shown) && shown.kind === "alias") return this.isSimpleKey(shown.target ?? shown.name);
     const text = this.scalarTextOf(shown);

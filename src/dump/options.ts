@@ -53,8 +53,14 @@ export const LINE_WIDTH = 80;
 const MAX_EXPANSION = 100_000_000;
 
 /** Checks options and fills in the defaults. */
-export function dumpSettings(options: DumpOptions = {}): DumpSettings {
+export function dumpSettings(options?: DumpOptions): DumpSettings {
   checkOptions(options);
+  return options === undefined ? DEFAULTS : withDefaults(options);
+}
+
+const DEFAULTS: DumpSettings = /* @__PURE__ */ withDefaults({});
+
+function withDefaults(options: DumpOptions): DumpSettings {
   const { preset = "go-v4", json = false, lineWidth = LINE_WIDTH } = options;
   const indent = options.indent ?? (preset === "go-v3" ? 4 : 2);
   return {

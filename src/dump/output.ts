@@ -1,6 +1,6 @@
 import { YamlError } from "../errors/error.js";
 import { Char } from "../parse/chars.js";
-import { ASCII_TRAITS, Shift, Trait, wideTraits } from "./traits.js";
+import { traitsOf } from "./traits.js";
 
 const SMALLEST = 1 << 14;
 /** A larger buffer is let go after use. */
@@ -10,10 +10,15 @@ const LONGEST_TEXT = 2 ** 29 - 24;
 /** Below this length a loop beats the call into the runtime. */
 const SHORTEST_NATIVE_COPY = 48;
 const UNITS_PER_CALL = 8192;
+/** Indents are written four spaces at a time, as the float that has their bits. Any too many are written over. */
+const FOUR_SPACES = 4.450283526817318e-308;
+const SPACES_PER_STORE = 4;
+const IS_LITTLE_ENDIAN = /* @__PURE__ */ ((): boolean => new Uint8Array(Uint16Array.of(1).buffer)[0] === 1)();
 
 /** The same memory as code units and, where the runtime can copy strings in and out of it, as a `Buffer`. */
 interface Store {
   readonly units: Uint16Array;
+  readonly view: DataView;
   readonly native: Buffer | undefined;
 }
 
@@ -21,8 +26,11 @@ const spare: { store: Store | undefined } = { store: undefined };
 
 function allocate(capacity: number): Store {
   const units = new Uint16Array(capacity);
-  const isLittleEndian = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
-  return { units, native: isLittleEndian ? globalThis.Buffer?.from(units.buffer) : undefined };
+  return {
+    units,
+    view: new DataView(units.buffer),
+    native: IS_LITTLE_ENDIAN ? globalThis.Buffer?.from(units.buffer) : undefined,
+  };
 }
 
 /**
@@ -74,31 +82,41 @@ export class Output {
     this.length = at + count;
   }
 
-  /** Appends a string as it is, and returns its {@link Trait} bits. */
+  /** Appends a string as it is, and returns its `Trait` bits. */
   appendExamined(text: string): number {
     const count = text.length;
     const units = this.reserve(count);
     const at = this.length;
-    const table = ASCII_TRAITS;
     let traits = 0;
-    let previous = 0;
-    for (let index = 0; index < count; index++) {
-      const code = text.charCodeAt(index);
-      units[at + index] = code;
-      const own = code < 0x80 ? table[code] : wideTraits(code);
-      traits |= own | ((previous >> Shift.Begins) & (own >> Shift.Ends) & Trait.Pairs);
-      previous = own;
+    if (count < SHORTEST_NATIVE_COPY) {
+      for (let index = 0; index < count; index++) {
+        const code = text.charCodeAt(index);
+        units[at + index] = code;
+        traits |= traitsOf(code);
+      }
+    } else {
+      this.append(text);
+      for (let index = at; index < at + count; index++) traits |= traitsOf(units[index]);
     }
     this.length = at + count;
     return traits;
   }
 
+  /** Puts a character before the text from `start` on, and after it. */
+  enclose(start: number, code: Char): void {
+    const units = this.reserve(2);
+    for (let at = this.length; at > start; at--) units[at] = units[at - 1];
+    this.length += 2;
+    units[start] = units[this.length - 1] = code;
+  }
+
   /** Appends a line break and `indent` spaces. */
   newLine(indent: number): void {
-    const units = this.reserve(indent + 1);
     const start = this.length + 1;
-    units[start - 1] = Char.LineFeed;
-    for (let at = start; at < start + indent; at++) units[at] = Char.Space;
+    this.reserve(1 + indent + SPACES_PER_STORE)[start - 1] = Char.LineFeed;
+    const { view } = this.store;
+    for (let at = start; at < start + indent; at += SPACES_PER_STORE)
+      view.setFloat64(at * 2, FOUR_SPACES, IS_LITTLE_ENDIAN);
     this.lineStart = start;
     this.length = start + indent;
   }

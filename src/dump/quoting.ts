@@ -6,7 +6,7 @@ import type { DumpSettings } from "./options.js";
 import { Trait } from "./traits.js";
 
 const LONE_SURROGATE = /\p{Cs}/u;
-const LEADING_INDICATOR = /^(?:[ #,[\]{}&*!|>'"%@`]|[-?:](?: |$)|---|\.\.\.)/;
+const SPACED_INDICATOR_OR_MARKER = /^(?:[-?:](?: |$)|---|\.\.\.)/;
 
 const WORDS: ReadonlySet<string> = /* @__PURE__ */ new Set(
   /* @__PURE__ */ "~ << = null Null NULL true True TRUE false False FALSE y Y yes Yes YES n N no No NO on On ON off Off OFF".split(
@@ -27,6 +27,8 @@ const enum First {
   Word = 2,
   Number = 4,
   Exponent = 8,
+  /** An indicator only before a space, or as part of a document marker. */
+  MaybeIndicator = 16,
 }
 
 function firstTable(): Uint8Array {
@@ -34,7 +36,8 @@ function firstTable(): Uint8Array {
   const mark = (chars: string, bit: First): void => {
     for (const char of chars) table[char.charCodeAt(0)] |= bit;
   };
-  mark(" #,[]{}&*!|>'\"%@`-?:.", First.Indicator);
+  mark(" #,[]{}&*!|>'\"%@`", First.Indicator);
+  mark("-?:.", First.MaybeIndicator);
   mark("~<=nNtTfFyYoO", First.Word);
   mark("eE", First.Exponent);
   mark("0123456789+-.", First.Number);
@@ -50,31 +53,37 @@ const firstOf = (text: string): number => {
 };
 
 /** Whether some reader, of YAML 1.2 or 1.1, would take this text for something other than a string. */
-export function readsAsOtherType(text: string): boolean {
+function readsAsOtherType(text: string, traits: number): boolean {
   if (text === "") return true;
   const first = firstOf(text);
   if (first & First.Word) return text.length <= LONGEST_WORD && WORDS.has(text);
   if (first & First.Exponent) return text.charCodeAt(text.length - 1) <= Char.Nine && BARE_EXPONENT.test(text);
   if ((first & First.Number) === 0) return false;
-  if (text.includes("_")) return NUMBER.test(text.replaceAll("_", "")) || ONLY_UNDERSCORES.test(text);
-  return NUMBER.test(text) || DATE.test(text);
+  if (traits & Trait.Underscore) return NUMBER.test(text.replaceAll("_", "")) || ONLY_UNDERSCORES.test(text);
+  return NUMBER.test(text) || (text.length > 4 && text.charCodeAt(4) === Char.Dash && DATE.test(text));
 }
 
-/** Whether a string's first or last character would be taken for syntax if it had no quotes. */
-function clashesAtEnds(text: string): boolean {
-  const last = text.charCodeAt(text.length - 1);
+/** Whether one line of printable text would be taken for syntax, in a block, if it had no quotes. */
+function clashes(text: string, traits: number): boolean {
+  const first = firstOf(text);
+  if (first & First.Indicator || (first & First.MaybeIndicator && SPACED_INDICATOR_OR_MARKER.test(text))) return true;
+  if (
+    traits & Trait.Colon &&
+    (text.charCodeAt(text.length - 1) === Char.Colon || (traits & Trait.Space && text.includes(": ")))
+  )
+    return true;
   return (
-    last === Char.Space ||
-    last === Char.Colon ||
-    ((firstOf(text) & First.Indicator) !== 0 && LEADING_INDICATOR.test(text))
+    (traits & Trait.Space) !== 0 &&
+    (text.charCodeAt(text.length - 1) === Char.Space || ((traits & Trait.Hash) !== 0 && text.includes(" #")))
   );
 }
 
 /** The traits that rule out plain style anywhere, or at least call for a closer look. */
-export const NOT_PLAIN: number = Trait.Pairs | Trait.Break | Trait.Tab | Trait.Unprintable | Trait.Surrogate;
+export const NOT_PLAIN: number = Trait.Break | Trait.Tab | Trait.Unprintable | Trait.Surrogate;
 
-/** Whether a string with none of the {@link NOT_PLAIN} traits can be written as it is. */
-export const canBePlain = (text: string): boolean => !readsAsOtherType(text) && !clashesAtEnds(text);
+/** Whether a string with none of the {@link NOT_PLAIN} traits can be written as it is in a block. */
+export const canBePlain = (text: string, traits: number): boolean =>
+  !readsAsOtherType(text, traits) && !clashes(text, traits);
 
 /** Where a string stands, and what its node asks for. */
 export interface StringNeeds {
@@ -111,18 +120,18 @@ export function chooseStyle(text: string, traits: number, needs: StringNeeds, se
   ) {
     if (wantsBlock) return wanted;
     // A space at the end of a line is easily lost, so go-yaml shows it in quotes.
-    if ((traits & Trait.SpaceBreak) === 0 && !text.endsWith(" ")) return "literal";
+    if (!text.includes(" \n") && !text.endsWith(" ")) return "literal";
   }
   if (traits & Trait.Break) return "double";
   if (wanted === "single") return wanted;
   if (traits & Trait.Tab) return "double";
 
-  if (text === "" || (!needs.typed && readsAsOtherType(text))) return quote === "single" ? "single" : "double";
+  if (text === "" || (!needs.typed && readsAsOtherType(text, traits))) return quote === "single" ? "single" : "double";
   const flowMarks = !needs.inFlow
     ? 0
     : needs.typed && wanted === "plain"
       ? Trait.FlowIndicator
       : Trait.FlowIndicator | Trait.FlowHazard;
-  if (traits & (Trait.Pairs | flowMarks) || clashesAtEnds(text)) return quote === "double" ? "double" : "single";
+  if (traits & flowMarks || clashes(text, traits)) return quote === "double" ? "double" : "single";
   return "plain";
 }

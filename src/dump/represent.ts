@@ -37,10 +37,12 @@ export const hasPlainPrototype = (value: object): boolean =>
   Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype;
 
 /** Whether an object is written by its own keys or items, with no method having a say. */
-export function isOrdinary(value: { readonly toYAML?: unknown; readonly toJSON?: unknown }): boolean {
-  // Arrays have few shapes, so their look-ups are quick if they are kept apart from those of objects.
-  if (Array.isArray(value as object)) return value.toYAML === undefined && value.toJSON === undefined;
-  return value.toYAML === undefined && value.toJSON === undefined && hasPlainPrototype(value);
+export function isOrdinary(value: object): boolean {
+  if (Array.isArray(value)) return !("toYAML" in value || "toJSON" in value);
+  if (Object.getPrototypeOf(value) !== Object.prototype || "toYAML" in Object.prototype || "toJSON" in Object.prototype)
+    return false;
+  // Objects come in too many shapes for the runtime's caches of inherited look-ups, so own ones are quicker.
+  return !Object.hasOwn(value, "toYAML") && !Object.hasOwn(value, "toJSON");
 }
 
 /** Represents a value. `undefined` comes back for one that is to be left out. */

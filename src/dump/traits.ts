@@ -1,12 +1,8 @@
 /** What a string holds that bears on how it can be written, as bits. */
 export const enum Trait {
-  /** `: ` or ` #`, which would end a plain scalar. */
-  ColonSpace = 1,
-  SpaceHash = 2,
-  /** A space before a line break. */
-  SpaceBreak = 4,
-  /** The traits that take two characters in a row. */
-  Pairs = 7,
+  Space = 1,
+  Colon = 2,
+  Hash = 4,
   Break = 8,
   Tab = 16,
   /** Something that only an escape can write. */
@@ -18,12 +14,8 @@ export const enum Trait {
   FlowHazard = 256,
   /** Half of a character above U+FFFF, or a stray one. */
   Surrogate = 512,
-}
-
-/** In {@link ASCII_TRAITS}, the pairs that a character can begin and end are kept this many bits up. */
-export const enum Shift {
-  Begins = 10,
-  Ends = 13,
+  Underscore = 1024,
+  Apostrophe = 2048,
 }
 
 function asciiTraits(): Uint16Array {
@@ -32,21 +24,26 @@ function asciiTraits(): Uint16Array {
     for (const char of chars) table[char.charCodeAt(0)] = bits;
   };
   mark("\t", Trait.Tab);
-  mark("\n", Trait.Break | (Trait.SpaceBreak << Shift.Ends));
-  mark(" ", ((Trait.SpaceHash | Trait.SpaceBreak) << Shift.Begins) | (Trait.ColonSpace << Shift.Ends));
-  mark("#", Trait.SpaceHash << Shift.Ends);
-  mark(":", Trait.FlowHazard | (Trait.ColonSpace << Shift.Begins));
+  mark("\n", Trait.Break);
+  mark(" ", Trait.Space);
+  mark("#", Trait.Hash);
+  mark(":", Trait.Colon | Trait.FlowHazard);
+  mark("_", Trait.Underscore);
+  mark("'", Trait.Apostrophe);
   mark("?", Trait.FlowHazard);
   mark(",[]{}", Trait.FlowIndicator);
   return table;
 }
 
 /** The traits of each ASCII character. */
-export const ASCII_TRAITS: Uint16Array = /* @__PURE__ */ asciiTraits();
+const ASCII_TRAITS: Uint16Array = /* @__PURE__ */ asciiTraits();
 
 /** The traits of any other. YAML 1.1 reads NEL, U+2028 and U+2029 as line breaks, so they need escapes. */
-export function wideTraits(code: number): number {
+function wideTraits(code: number): number {
   if (code >= 0xa0 && code < 0x2028) return Trait.NotAscii;
   if (code >= 0xd800 && code <= 0xdfff) return Trait.NotAscii | Trait.Surrogate;
   return code <= 0x2029 || code === 0xfeff || code >= 0xfffe ? Trait.NotAscii | Trait.Unprintable : Trait.NotAscii;
 }
+
+/** The traits of one UTF-16 code unit. */
+export const traitsOf = (code: number): number => (code < 0x80 ? ASCII_TRAITS[code] : wideTraits(code));

@@ -68,7 +68,7 @@ export class Writer {
   /** The length of `out` at the end of a `|+` scalar, whose value an empty line would change. */
   private keptAt = -1;
   /** The traits that stop a string from taking the quick way. Under some options all strings are stopped. */
-  protected readonly notPlain: number;
+  private readonly notPlain: number;
   protected readonly quotesAll: boolean;
 
   constructor(
@@ -140,13 +140,28 @@ export class Writer {
     this.writeHead(place, dress);
     const start = out.length;
     const traits = out.appendExamined(text);
-    const isSimple = dress === undefined && place < Place.Flow && (traits & this.notPlain) === 0 && !this.quotesAll;
-    if (isSimple && out.length - out.lineStart <= this.settings.lineWidth && canBePlain(text)) return;
-    out.length = start;
-    this.writeStyled(text, traits, place, parent, dress);
+    if (dress === undefined && place < Place.Flow && this.staysPlain(text, traits) && !this.mayFold(traits, 0)) return;
+    this.restyle(text, traits, start, place, parent, dress);
   }
 
-  private writeStyled(text: string, traits: number, place: Place, parent: number, dress: Dress | undefined): void {
+  /** Whether a string with no node of its own can go without quotes in a block. */
+  protected staysPlain(text: string, traits: number): boolean {
+    return (traits & this.notPlain) === 0 && !this.quotesAll && canBePlain(text, traits);
+  }
+
+  private mayFold(traits: number, count: number): boolean {
+    return (traits & Trait.Space) !== 0 && this.mayPassWidth(count);
+  }
+
+  /** Puts the string that was copied in at `start` into the style that it needs. */
+  protected restyle(
+    text: string,
+    traits: number,
+    start: number,
+    place: Place,
+    parent: number,
+    dress: Dress | undefined,
+  ): void {
     const { settings, house, out } = this;
     const indent = this.inner(place, parent);
     const noBlock = place >= Place.Key || (house !== undefined && house.blockScalars === undefined);
@@ -158,6 +173,17 @@ export class Writer {
       wanted: this.quotesAll ? "double" : (dress?.style as ScalarStyle | undefined),
     };
     const style = chooseStyle(text, traits, needs, settings);
+    const isKey = place === Place.Key || place === Place.FlowKey;
+    if (
+      (style === "plain" || (style === "single" && !(traits & Trait.Apostrophe))) &&
+      (isKey || !this.mayFold(traits, 2))
+    ) {
+      if (style === "single") out.enclose(start, Char.SingleQuote);
+      this.writeInline(dress, place);
+      return;
+    }
+
+    out.length = start;
     if (style === "literal" || style === "folded") {
       const header = blockHeader(text, style, indent - parent);
       house?.blockScalars?.push(text);
@@ -171,7 +197,7 @@ export class Writer {
     let line = text;
     if (style === "single") line = singleQuoted(text);
     else if (style === "double") line = (settings.json ? jsonQuoted : doubleQuoted)(text, settings.unicode);
-    if (this.mayPassWidth(line.length) && place !== Place.Key && place !== Place.FlowKey) {
+    if (!isKey && this.mayFold(traits, line.length)) {
       const quote = style === "plain" ? "" : style === "single" ? "'" : '"';
       line = folded(line, quote, { column: out.column(), indent, width: settings.lineWidth });
     }

@@ -174,7 +174,6 @@ export class YamlDocument extends ReadableDocument {
     }
   }
 
-  static {
-    brand(YamlDocument, "YamlDocument");
-  }
+  /** @internal */
+  static readonly brand: symbol = /* @__PURE__ */ brand(YamlDocument, "YamlDocument");
 }

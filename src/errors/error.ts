@@ -90,10 +90,8 @@ export class YamlError extends Error {
     Object.defineProperty(this, "at", { value: at });
   }
 
-  static {
-    YamlError.prototype.name = "YamlError";
-    brand(YamlError, "YamlError");
-  }
+  /** @internal */
+  static readonly brand: symbol = /* @__PURE__ */ brand(YamlError, "YamlError");
 }
 
 /** Whether an error is the runtime running out of call stack (Firefox has its own class for that). */

@@ -20,7 +20,7 @@ import {
   type Tape,
 } from "../parse/tape.js";
 import { readDecimal } from "../schema/decimal.js";
-import { LONGEST_WORD, readPlain, type Schema, schemaOf, startsNumber } from "../schema/schemas.js";
+import { LONGEST_WORD, readPlain, type Schema, schemaOf, startsNumber, startsWord } from "../schema/schemas.js";
 import { Tagged } from "../schema/tagged.js";
 import { badMerge, collectionKey, duplicateKey } from "./faults.js";
 import { fingerprint, keyName, mergeSources } from "./keys.js";
@@ -103,10 +103,11 @@ export class Builder {
     const { text } = this;
     const start = startOf(this.slots, node);
     const end = endOf(this.slots, node);
-    if (start < end && startsNumber(text.charCodeAt(start))) {
+    const first = start < end ? text.charCodeAt(start) : 0;
+    if (startsNumber(first)) {
       const number = this.readsDecimals ? readDecimal(text, start, end) : Number.NaN;
       if (!Number.isNaN(number)) return number;
-    } else if (end - start > LONGEST_WORD) return text.slice(start, end);
+    } else if (end - start > LONGEST_WORD || (first !== 0 && !startsWord(first))) return text.slice(start, end);
     return readPlain(text.slice(start, end), this.schema, this.settings.integers);
   }
 

@@ -50,8 +50,14 @@ export const MAX_DEPTH = 1000;
 const MAX_SIZE = 256 * 1024 * 1024;
 
 /** Checks options and fills in the defaults. */
-export function loadSettings(options: LoadOptions = {}): LoadSettings {
+export function loadSettings(options?: LoadOptions): LoadSettings {
   checkOptions(options);
+  return options === undefined ? DEFAULTS : withDefaults(options);
+}
+
+const DEFAULTS: LoadSettings = /* @__PURE__ */ withDefaults({});
+
+function withDefaults(options: LoadOptions): LoadSettings {
   return {
     filename: options.filename,
     schema: options.schema ?? "core",

@@ -19,11 +19,17 @@ export const enum Indent {
   Boundary = -1,
 }
 
+/** Most documents have no anchors or tags, and share this rather than each make a map. It stays empty. */
+export const NO_PROPERTIES: Map<NodeId, Properties> = /* @__PURE__ */ new Map();
+
 const enum Word {
   Ones = 0x01010101,
   Spaces = 0x20202020,
   HighBits = -0x7f7f7f80,
 }
+
+/** Which of a little-endian word's four bytes is the first that is not zero. */
+const firstByte = (word: number): number => (31 - Math.clz32(word & -word)) >> 3;
 
 /**
  * The parser's base: its place in the text, white space and comments, and the end of the tape. The grammar is layered
@@ -41,7 +47,7 @@ export class Cursor {
   protected depth = 0;
   /** The innermost open bracket, which is to blame if the collection runs out of text. */
   protected bracket = -1;
-  protected properties = new Map<NodeId, Properties>();
+  protected properties: Map<NodeId, Properties> = NO_PROPERTIES;
   protected slots: Int32Array;
   protected readonly text: string;
   protected readonly bytes: Uint8Array;
@@ -58,7 +64,7 @@ export class Cursor {
     this.bytes = this.space.bytes;
     this.words = this.space.words;
     this.slots = this.space.slots;
-    this.names = new Names(this.text, this.bytes, this.words);
+    this.names = new Names(this.text, this.bytes, this.words, this.space.hasWide);
   }
 
   /** Gives up the buffers. Tapes that were not detached are void from here on. */
@@ -116,12 +122,24 @@ export class Cursor {
     return at;
   }
 
-  /** Skips spaces four at a time: the lowest set bit of the difference is in the first byte that is not one. */
+  /** Skips spaces, four at a time. */
   protected skipSpaces(from: number): number {
     const { words } = this;
     for (let at = from; ; at += 4) {
       const others = words.getInt32(at, true) ^ Word.Spaces;
-      if (others !== 0) return at + ((31 - Math.clz32(others & -others)) >> 3);
+      if (others !== 0) return at + firstByte(others);
+    }
+  }
+
+  /** Skips to the first character with any of these `Is` bits. Testing four at once spares most of the branches. */
+  protected skipUntil(from: number, bits: number): number {
+    const { words } = this;
+    const mask = Math.imul(bits, Word.Ones);
+    for (let at = from; ; at += 4) {
+      const word = words.getInt32(at, true);
+      const low = CLASSES[word & 0xff] | (CLASSES[(word >> 8) & 0xff] << 8);
+      const found = (low | (CLASSES[(word >> 16) & 0xff] << 16) | (CLASSES[word >>> 24] << 24)) & mask;
+      if (found !== 0) return at + firstByte(found);
     }
   }
 
@@ -135,7 +153,7 @@ export class Cursor {
       const unusual = ((word - Word.Spaces) | (word + Word.Ones)) & Word.HighBits;
       if (unusual === 0) at += 4;
       else {
-        at += (31 - Math.clz32(unusual & -unusual)) >> 3;
+        at += firstByte(unusual);
         if (CLASSES[bytes[at]] & Is.Control) return at;
         at++;
       }
@@ -212,6 +230,7 @@ export class Cursor {
   protected attach(node: NodeId, properties: Properties | undefined): NodeId {
     if (properties !== undefined) {
       addFlag(this.slots, node, Flag.Properties);
+      if (this.properties === NO_PROPERTIES) this.properties = new Map();
       this.properties.set(node, properties);
     }
     return node;

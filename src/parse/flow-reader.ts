@@ -26,6 +26,8 @@ export const LONGEST_IMPLICIT_KEY = 1024;
 const TAG =
   /!<((?:%[\da-f]{2}|[\w\-#;/?:@&=+$,.!~*'()[\]])+)>|(!(?:[\da-z-]*!)?)((?:%[\da-f]{2}|[\w\-#;/?:@&=+$.~*'()])*)/iy;
 
+const NO_HANDLES: ReadonlyMap<string, string> = /* @__PURE__ */ new Map();
+
 /** Decodes the percent escapes of a tag, unless they are not UTF-8. */
 function decodeTag(tag: string): string {
   try {
@@ -37,7 +39,7 @@ function decodeTag(tag: string): string {
 
 /** Anchors, tags, aliases and flow collections. Each `indent` here is the least that a continuation line may have. */
 export class FlowReader extends ScalarReader {
-  protected handles: ReadonlyMap<string, string> = new Map();
+  protected handles: ReadonlyMap<string, string> = NO_HANDLES;
   protected hasAliases = false;
 
   protected atProperty(at: number): boolean {

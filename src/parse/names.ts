@@ -31,6 +31,7 @@ export class Names {
     private readonly text: string,
     private readonly bytes: Uint8Array,
     private readonly words: DataView,
+    private readonly hasWide: boolean,
   ) {
     if (parses.count === MOST_OWNERS) {
       TABLE.fill(0);
@@ -60,11 +61,12 @@ export class Names {
 
   private add(start: number, length: number, hash: number): number {
     const name = this.text.slice(start, start + length);
-    if (name === "<<" || name === "__proto__" || this.list.length === MOST_NAMES) return -1;
+    const isSpecial = length === 2 ? name === "<<" : length === 9 && name === "__proto__";
+    if (isSpecial || this.list.length === MOST_NAMES) return -1;
     const link = ((this.list.push(name) - 1) << Layout.NameHashBits) | (hash & ((1 << Layout.NameHashBits) - 1));
     // Different wide characters share a byte, so a key that holds one cannot be recognised by its bytes.
     const { bytes } = this;
-    for (let at = start; at < start + length; at++) if (bytes[at] >= Char.Unprintable) return link;
+    for (let at = start; this.hasWide && at < start + length; at++) if (bytes[at] >= Char.Unprintable) return link;
     const entry = hash * Field.Count;
     TABLE[entry + Field.Owner] = this.owner;
     TABLE[entry + Field.Link] = link;

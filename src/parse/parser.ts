@@ -3,9 +3,10 @@ import { withoutOverflow } from "../errors/error.js";
 import type { Source } from "../errors/source.js";
 import { Allows, BlockReader } from "./block-reader.js";
 import { Char } from "./chars.js";
-import { Indent, type ParseSettings } from "./cursor.js";
+import { Indent, NO_PROPERTIES, type ParseSettings } from "./cursor.js";
 import { type Directive, detach, type Tape } from "./tape.js";
 
+const NO_FOREIGN: Tape["foreign"] = /* @__PURE__ */ new Map();
 const VERSION = /^(\d+)\.\d+$/;
 const HANDLE = /^!(?:[\da-z-]*!)?$/i;
 const PREFIX = /^(?![,[\]])(?:%[\da-f]{2}|[\w\-#;/?:@&=+$,.!~*'()[\]])+$/i;
@@ -44,7 +45,7 @@ export class Parser extends BlockReader {
     if (this.seek() < 0) return undefined;
     this.top = 0;
     this.hasAliases = false;
-    this.properties = new Map();
+    this.properties = NO_PROPERTIES;
     const directives = this.readDirectives();
     const startMarker = this.indent === Indent.Boundary ? this.pos : -1;
     try {
@@ -67,7 +68,7 @@ export class Parser extends BlockReader {
       endMarker: this.bytes[this.pos] === Char.Dot,
       end: this.pos,
       hasAliases: this.hasAliases,
-      foreign: new Map(),
+      foreign: this.hasAliases ? new Map() : NO_FOREIGN,
     };
   }
 

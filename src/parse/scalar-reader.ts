@@ -28,11 +28,9 @@ export class ScalarReader extends Cursor {
   /** Moves `pos` to whatever ends this line of a plain scalar, and returns where its text ends. */
   protected scanPlainLine(start: number, context: Context): number {
     const { bytes } = this;
-    const classes = CLASSES;
-    const stops = Is.PlainStop | context;
     let at = start;
     for (; ; at++) {
-      while ((classes[bytes[at]] & stops) === 0) at++;
+      at = this.skipUntil(at, Is.PlainStop | context);
       const stop = bytes[at];
       if (stop === Char.Colon) {
         if (!this.atPlainSafe(at + 1, context)) break;
@@ -75,13 +73,12 @@ export class ScalarReader extends Cursor {
   /** Reads a quoted scalar whose later lines are indented by at least `indent`. */
   protected readQuoted(indent: number): NodeId {
     const { bytes } = this;
-    const classes = CLASSES;
     const start = this.pos;
     const quote = bytes[start];
     let info: number = quote === Char.DoubleQuote ? Style.Double : Style.Single;
     let at = start + 1;
     for (;;) {
-      while ((classes[bytes[at]] & Is.QuotedStop) === 0) at++;
+      at = this.skipUntil(at, Is.QuotedStop);
       const stop = bytes[at];
       if (stop === quote) {
         if (quote === Char.DoubleQuote || bytes[at + 1] !== Char.SingleQuote) break;

@@ -18,6 +18,8 @@ export interface Workspace {
   readonly bytes: Uint8Array;
   readonly words: DataView;
   slots: Int32Array;
+  /** Whether the text may hold a character above U+00FF. */
+  hasWide: boolean;
 }
 
 const spare: { space: Workspace | undefined } = { space: undefined };
@@ -55,22 +57,30 @@ function allocate(length: number): Workspace {
   const capacity = Math.max(length + SENTINELS, SMALLEST);
   const bytes = NativeBuffer ? NativeBuffer.alloc(capacity) : new Uint8Array(capacity);
   // Pages that are never written cost no memory, so a roomy tape is cheaper than one that has to grow.
-  return { bytes, words: new DataView(bytes.buffer, bytes.byteOffset), slots: new Int32Array((capacity >> 3) << 2) };
+  return {
+    bytes,
+    words: new DataView(bytes.buffer, bytes.byteOffset),
+    slots: new Int32Array((capacity >> 3) << 2),
+    hasWide: true,
+  };
 }
 
 /** Buffers that hold `text`. A parse that starts while another is under way gets its own. */
 export function borrow(text: string): Workspace {
   const { length } = text;
-  const space = spare.space !== undefined && spare.space.bytes.length >= length + SENTINELS ? spare.space : allocate(length);
+  const space =
+    spare.space !== undefined && spare.space.bytes.length >= length + SENTINELS ? spare.space : allocate(length);
   spare.space = undefined;
   const { bytes } = space;
   if (NativeBuffer === undefined || length < SHORTEST_NATIVE_COPY) {
+    space.hasWide = true;
     for (let index = 0; index < length; index++) bytes[index] = narrow(text, index);
   } else {
     (bytes as Buffer).write(text, "latin1");
     // The runtime answers at once for a string that it stores at one byte a character.
     WIDE.lastIndex = 0;
-    if (WIDE.test(text)) mendWide(text, bytes, WIDE.lastIndex - 1, NativeBuffer);
+    space.hasWide = WIDE.test(text);
+    if (space.hasWide) mendWide(text, bytes, WIDE.lastIndex - 1, NativeBuffer);
   }
   for (let index = 0; index < SENTINELS; index++) bytes[length + index] = Char.Nul;
   return space;

@@ -42,7 +42,7 @@ function segmentOfKey(key: string | number): Segment {
 /** A way to some places in a document or a value. It never changes, so paths can share a prefix. */
 export class Path {
   /** `$`: the path of the whole document, and the start of every built path. */
-  static readonly root: Path = new Path([]);
+  static readonly root: Path = /* @__PURE__ */ new Path([]);
 
   /** @internal */
   readonly segments: readonly Segment[];
@@ -135,7 +135,6 @@ export class Path {
     return new Path([...this.segments, segment]);
   }
 
-  static {
-    brand(Path, "Path");
-  }
+  /** @internal */
+  static readonly brand: symbol = /* @__PURE__ */ brand(Path, "Path");
 }

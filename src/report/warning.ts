@@ -53,7 +53,6 @@ export class YamlWarning {
     Object.defineProperty(this, "at", { value: at });
   }
 
-  static {
-    brand(YamlWarning, "YamlWarning");
-  }
+  /** @internal */
+  static readonly brand: symbol = /* @__PURE__ */ brand(YamlWarning, "YamlWarning");
 }

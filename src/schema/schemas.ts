@@ -22,6 +22,8 @@ export interface Schema {
 /** No longer word has a meaning in any schema. */
 export const LONGEST_WORD = 5;
 
+const WORD_STARTS = (1 << 6) | (1 << 14) | (1 << 15) | (1 << 20) | (1 << 25) | (1 << 30);
+
 /** Each word in lower case, capitalised and in upper case. */
 function spellings(nulls: string, trues: string, falses: string): Map<string, boolean | null> {
   const words = new Map<string, boolean | null>([["", null]]);
@@ -121,6 +123,9 @@ export function readFloat(text: string, schema: Schema): number | undefined {
 
 /** Whether a character can start a number or a timestamp. */
 export const startsNumber = (code: number): boolean => code <= 0x39 && code >= 0x2b && code !== 0x2c && code !== 0x2f;
+
+/** Whether a character can start a null or a boolean in any schema. The mask has a bit for each of "fnoty~", in either case. */
+export const startsWord = (code: number): boolean => code >> 6 === 1 && ((WORD_STARTS >> code) & 1) !== 0;
 
 /** The value of a plain scalar that has no tag. */
 export function readPlain(text: string, schema: Schema, mode: IntegerMode): unknown {

@@ -14,7 +14,6 @@ export class Tagged<T = unknown> {
     this.value = value;
   }
 
-  static {
-    brand(Tagged, "Tagged");
-  }
+  /** @internal */
+  static readonly brand: symbol = /* @__PURE__ */ brand(Tagged, "Tagged");
 }

@@ -127,9 +127,8 @@ export abstract class BaseNode<Style> {
     );
   }
 
-  static {
-    brand(BaseNode, "Node");
-  }
+  /** @internal */
+  static readonly brand: symbol = /* @__PURE__ */ brand(BaseNode, "Node");
 }
 
 function parsedTrivia({ trivia, origin }: Hidden): Trivia | undefined {
@@ -163,9 +162,8 @@ export class Scalar<T = unknown> extends BaseNode<ScalarStyle> {
     if (options.text !== undefined) this.hidden.spelled = { value };
   }
 
-  static {
-    brand(Scalar, "Scalar");
-  }
+  /** @internal */
+  static override readonly brand: symbol = /* @__PURE__ */ brand(Scalar, "Scalar");
 }
 
 /** Keys and their values, in order. A `<<` key is an entry like any other. */
@@ -191,9 +189,8 @@ export class Mapping extends BaseNode<CollectionStyle> {
     keep(this.hidden, entries);
   }
 
-  static {
-    brand(Mapping, "Mapping");
-  }
+  /** @internal */
+  static override readonly brand: symbol = /* @__PURE__ */ brand(Mapping, "Mapping");
 }
 
 /** A list. */
@@ -214,9 +211,8 @@ export class Sequence extends BaseNode<CollectionStyle> {
     keep(this.hidden, items);
   }
 
-  static {
-    brand(Sequence, "Sequence");
-  }
+  /** @internal */
+  static override readonly brand: symbol = /* @__PURE__ */ brand(Sequence, "Sequence");
 }
 
 /** `*name`: another use of an anchored node. */
@@ -242,9 +238,8 @@ export class Alias extends BaseNode<never> {
     keep(this.hidden, target);
   }
 
-  static {
-    brand(Alias, "Alias");
-  }
+  /** @internal */
+  static override readonly brand: symbol = /* @__PURE__ */ brand(Alias, "Alias");
 }
 
 /** Whether a value is a node, from either build. */

@@ -27,8 +27,6 @@ export class DecodeError extends YamlError {
     this.message = message;
   }
 
-  static {
-    DecodeError.prototype.name = "DecodeError";
-    brand(DecodeError, "DecodeError");
-  }
+  /** @internal */
+  static override readonly brand: symbol = /* @__PURE__ */ brand(DecodeError, "DecodeError");
 }
