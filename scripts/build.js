@@ -30,6 +30,10 @@ const shareMainEntry = {
   },
 };
 
+/** One character beyond ASCII, even in a pattern, would make the runtime decode and store the whole file as two-byte text. */
+const inAscii = (code) =>
+  code.replace(/[^\0-\x7f]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
 async function bundle(entryPoints, folder, format, options) {
   const { outputFiles } = await build({
     write: false,
@@ -47,7 +51,7 @@ async function bundle(entryPoints, folder, format, options) {
     ...options,
   });
   mkdirSync(join(folder, format), { recursive: true });
-  for (const { path, text } of outputFiles) writeFileSync(path, withConstants(text));
+  for (const { path, text } of outputFiles) writeFileSync(path, inAscii(withConstants(text)));
 }
 
 async function buildInto(folder) {

@@ -1,3 +1,5 @@
+// The public API. A name listed here is kept in every later release.
+
 export { dump, dumpAll } from "./dump/dump.js";
 export type { DumpOptions } from "./dump/options.js";
 export { type Options, parseOptions } from "./dump/parse-options.js";
@@ -12,14 +14,27 @@ export type { Encoding, Input } from "./input/decode.js";
 export { load, loadAll } from "./load/load.js";
 export type { LoadOptions, Reference } from "./load/options.js";
 export type { Directive } from "./parse/tape.js";
-export * from "./path/index.js";
-export * from "./report/index.js";
+export { Path, type PathLike, type PathMatch } from "./path/path.js";
+export { query } from "./path/query.js";
+export { type AnnotateOptions, annotate } from "./report/annotate.js";
+export { type FormatOptions, formatError } from "./report/format-error.js";
+export { type HighlightOptions, highlight } from "./report/highlight.js";
+export type { WarningCode, YamlWarning } from "./report/warning.js";
 export { defineTag, type TagDefinition } from "./schema/define-tag.js";
 export { Tagged } from "./schema/tagged.js";
-export * from "./stream/index.js";
+export type { StreamSource } from "./stream/chunks.js";
+export { decodeStream, loadStream, parseStream } from "./stream/read.js";
+export { dumpStream } from "./stream/write.js";
 export type { Comments } from "./tree/comments.js";
 export { events, type YamlEvent } from "./tree/events.js";
 export { Alias, type Entry, Mapping, type NodeOptions, Scalar, Sequence, type YamlNode } from "./tree/nodes.js";
 export type { CollectionStyle, ScalarStyle } from "./tree/styles.js";
+export { type Token, type TokenType, tokens } from "./tree/tokens.js";
 export { type VisitContext, type Visitor, visit } from "./tree/visit.js";
-export * from "./typed/index.js";
+export { type DecodeInput, type DecodeResult, decode, decodeAll, safeDecode } from "./typed/decode.js";
+export { encode, encodeAll } from "./typed/encode.js";
+export { DecodeError } from "./typed/error.js";
+export type { DecodeOptions, Decoder, EncodeOptions } from "./typed/options.js";
+export type { StandardSchema } from "./typed/standard.js";
+export { type FieldInfo, type StructType, t } from "./typed/t.js";
+export type { Decodable, Infer, Type } from "./typed/type.js";

@@ -10,7 +10,7 @@ import { setOwn } from "../load/builder.js";
 import { load } from "../load/load.js";
 import { systemCode } from "../node/system.js";
 import { Tagged } from "../schema/tagged.js";
-import type { Decodable } from "../typed/index.js";
+import type { Decodable } from "../typed/type.js";
 import { type Issue, issuesOf } from "./ajv-issues.js";
 import { FileError } from "./command.js";
 

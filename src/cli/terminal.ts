@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { printable } from "../errors/display.js";
-import { highlight } from "../report/index.js";
+import { highlight } from "../report/highlight.js";
 import { Status } from "./command.js";
 
 const BUFFER_SIZE = 64 * 1024;

@@ -1,7 +1,7 @@
 import { isNode, nameOf } from "../tree/nodes.js";
 import type { DumpSettings } from "./options.js";
 
-const LETTER = /^\p{L}/u;
+const isLetter = (char: string): boolean => (char < "\x80" ? /[a-z]/i : /\p{L}/u).test(char);
 const isDigit = (char: string | undefined): boolean => char !== undefined && char >= "0" && char <= "9";
 
 /** The digits from `from` on. */
@@ -18,7 +18,7 @@ function compareText(first: string, second: string): number {
   while (at < a.length && a[at] === b[at]) at++;
   if (at === a.length || at === b.length) return a.length - b.length;
   const byCodePoint = (a[at].codePointAt(0) as number) - (b[at].codePointAt(0) as number);
-  const [aIsLetter, bIsLetter] = [LETTER.test(a[at]), LETTER.test(b[at])];
+  const [aIsLetter, bIsLetter] = [isLetter(a[at]), isLetter(b[at])];
   if (aIsLetter && bIsLetter) return byCodePoint;
   if (aIsLetter || bIsLetter) return aIsLetter === isDigit(a[at - 1]) ? -1 : 1;
   let start = at;

@@ -5,7 +5,7 @@ import type { ScalarStyle } from "../tree/styles.js";
 import type { DumpSettings } from "./options.js";
 import { Trait } from "./traits.js";
 
-const LONE_SURROGATE = /\p{Cs}/u;
+const LONE_SURROGATE = /[\ud800-\udfff]/u;
 const SPACED_INDICATOR_OR_MARKER = /^(?:[-?:](?: |$)|---|\.\.\.)/;
 
 const WORDS: ReadonlySet<string> = /* @__PURE__ */ new Set(

@@ -11,7 +11,7 @@ import type { YamlWarning } from "../report/warning.js";
 import { warningsOf } from "../report/warnings.js";
 import { NodeTree } from "../tree/node-tree.js";
 import type { YamlNode } from "../tree/nodes.js";
-import { PARSED, type Parsed } from "../tree/parsed.js";
+import type { Parsed } from "../tree/parsed.js";
 
 /** The place that a path leads to, or the nearest one above it. */
 export interface Location {
@@ -40,7 +40,7 @@ export abstract class ReadableDocument {
   protected abstract current(): Parsed;
 
   /** @internal */
-  get [PARSED](): Parsed {
+  get "~parsed"(): Parsed {
     return this.current();
   }
 

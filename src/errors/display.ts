@@ -1,8 +1,5 @@
 /** Controls, line separators, direction overrides and lone surrogates: what could garble or command a terminal. */
 const UNSAFE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/gu;
-const ZERO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}]/u;
-const DOUBLE_WIDTH =
-  /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]/u;
 const SHORT_ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 const LONGEST_QUOTE = 40;
 
@@ -25,7 +22,12 @@ export function quoted(text: string): string {
 
 /** How many terminal cells printable text takes. */
 export function displayWidth(text: string): number {
+  if (!/[^ -~]/.test(text)) return text.length;
+  // These are made here, not on import, since Unicode properties take milliseconds to compile.
+  const zeroWidth = /[\p{Mn}\p{Me}\p{Cf}]/u;
+  const doubleWidth =
+    /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]/u;
   let width = 0;
-  for (const char of text) width += char < "\x80" ? 1 : ZERO_WIDTH.test(char) ? 0 : DOUBLE_WIDTH.test(char) ? 2 : 1;
+  for (const char of text) width += char < "\x80" ? 1 : zeroWidth.test(char) ? 0 : doubleWidth.test(char) ? 2 : 1;
   return width;
 }

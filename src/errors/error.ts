@@ -28,6 +28,7 @@ export interface Span {
 /** What an error may carry beside its code and reason. */
 export interface ErrorDetails {
   readonly hint?: string;
+  /** @internal */
   readonly at?: Span;
   readonly path?: KeyPath;
   readonly related?: readonly RelatedPlace[];

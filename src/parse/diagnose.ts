@@ -167,7 +167,6 @@ function inFlow(fault: Fault, last: Token): Cause {
   if (code !== "missing-comma" && code !== "bad-key") return fault;
 
   // The comma belongs after the item before, and a plain item has taken in the key that follows it.
-
   let gap = from + text.slice(from, at).trimEnd().length;
   if (last.line !== stop && last.end > last.line.start + last.line.text.length && !last.quote)
     gap = last.line.start + last.line.text.trimEnd().length;

@@ -16,12 +16,12 @@ export interface Parsed {
   readonly errors: readonly YamlError[];
 }
 
-/** The key under which a document of either build offers its {@link Parsed}. */
-export const PARSED: unique symbol = /* @__PURE__ */ Symbol.for("yamlwright.parsed");
-
-/** What a value was read from, if it is a document. */
-export const parsedOf = (value: unknown): Parsed | undefined =>
-  (value as { [PARSED]?: Parsed } | null | undefined)?.[PARSED];
+/** What a value was read from, if it is a document of either build. */
+export function parsedOf(value: unknown): Parsed | undefined {
+  const parsed = (value as { "~parsed"?: Parsed } | null | undefined)?.["~parsed"];
+  // Data may have any key, but only a document inherits this one.
+  return parsed === undefined || Object.hasOwn(value as object, "~parsed") ? undefined : parsed;
+}
 
 /**
  * Gives each detached tape its own stretch of the source, so that the stretches join to the whole. A document runs

@@ -33,7 +33,7 @@ export interface Layout {
   readonly merged: readonly Field[];
 }
 
-const WORD = /\p{Lu}+(?!\p{Ll})\p{N}*|\p{Lu}?[^\p{Lu}\s_-]+/gu;
+const wordPattern = (): RegExp => /\p{Lu}+(?!\p{Ll})\p{N}*|\p{Lu}?[^\p{Lu}\s_-]+/gu;
 
 /** A key with what `looseKeys` ignores taken out. */
 export const looseKey = (key: string): string => key.replace(/[-_]/g, "").toLowerCase();
@@ -47,7 +47,7 @@ function keyFor(name: string, naming: KeyNaming): string {
   if (naming === "raw") return name;
   if (naming === "lower") return name.toLowerCase();
   const [lead] = /^[_$-]*/.exec(name) as RegExpExecArray;
-  const words = (name.slice(lead.length).match(WORD) ?? []).map((word: string): string => word.toLowerCase());
+  const words = (name.slice(lead.length).match(wordPattern()) ?? []).map((word: string): string => word.toLowerCase());
   if (naming !== "camel") return lead + words.join(naming === "snake" ? "_" : "-");
   const capital = (word: string, index: number): string => (index > 0 ? word[0].toUpperCase() + word.slice(1) : word);
   return lead + words.map(capital).join("");
