@@ -1,12 +1,12 @@
 // An error names the slip and the line to edit, wherever the parser happens to stop.
 import { describe, expect, test } from "vitest";
 import { load, loadAll, YamlError } from "yamlwright";
-import { linesOf, SLIPS, slip } from "./mistakes-slips.js";
-import { VARIANTS } from "./mistakes-variants.js";
 import { cases, corpus, describeWithData } from "./support/data.js";
 import { thrownBy } from "./support/errors.js";
 import { runs, SEED } from "./support/fuzz.js";
+import { VARIANTS } from "./support/mistake-variants.js";
 import { seeded } from "./support/random.js";
+import { linesOf, SLIPS, slip } from "./support/slips.js";
 
 const rows = cases("mistakes");
 const MENTIONS = new Map(rows.map(({ kind, mentions }) => [kind, new RegExp(mentions, "i")]));

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { loadAll, parseDocument, parseDocuments, tokens, visit } from "yamlwright";
-import { VARIANTS } from "./mistakes-variants.js";
 import { cases, corpus, describeWithData } from "./support/data.js";
 import { thrownBy } from "./support/errors.js";
 import { runs, SEED } from "./support/fuzz.js";
 import { generateYaml } from "./support/generate.js";
+import { VARIANTS } from "./support/mistake-variants.js";
 import { mutate, scramble } from "./support/mutate.js";
 import { seeded } from "./support/random.js";
 
