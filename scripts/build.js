@@ -34,6 +34,12 @@ const shareMainEntry = {
 const inAscii = (code) =>
   code.replace(/[^\0-\x7f]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
+/** esbuild calls a class that mentions itself `_Name`, which users would then see in logs. */
+function withClassNames(code) {
+  const names = Array.from(code.matchAll(/\b(\w+) = class _\1\b/g), ([, name]) => name);
+  return code.replace(/\b_(\w+)\b/g, (word, name) => (names.includes(name) ? name : word));
+}
+
 async function bundle(entryPoints, folder, format, options) {
   const { outputFiles } = await build({
     write: false,
@@ -51,7 +57,7 @@ async function bundle(entryPoints, folder, format, options) {
     ...options,
   });
   mkdirSync(join(folder, format), { recursive: true });
-  for (const { path, text } of outputFiles) writeFileSync(path, inAscii(withConstants(text)));
+  for (const { path, text } of outputFiles) writeFileSync(path, inAscii(withClassNames(withConstants(text))));
 }
 
 async function buildInto(folder) {
