@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { describe, expect, test } from "vitest";
 import { dump, dumpAll, load, loadAll, parseDocument, parseDocuments, tokens, visit } from "yamlwright";
 import { corpus, dataSet, describeWithData } from "./support/data";
@@ -90,6 +91,13 @@ describe("nodes", () => {
       return node.kind === "sequence" ? "skip" : undefined;
     });
     expect(seen).toEqual([" mapping", "a key", "a scalar", "b key", "b scalar", "c key", "c sequence"]);
+  });
+
+  test("show their content in a log", () => {
+    expect(inspect(parseDocument("[a]").root, { depth: 3 })).toMatch(
+      /^Sequence \{\s+items: \[\s+Scalar \{\s+value: 'a'/,
+    );
+    expect(inspect(parseDocument("a: 1"))).toBe("YamlDocument { text: 'a: 1' }");
   });
 
   test("can be changed and dumped without touching the document", () => {

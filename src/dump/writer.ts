@@ -50,7 +50,7 @@ export interface House {
   readonly blockScalars: string[] | undefined;
   /** Whether every string and key is to have double quotes, as in JSON. */
   readonly quotesAll: boolean;
-  readonly handles: ReadonlyMap<string, string>;
+  readonly handles: ReadonlyMap<string, string> | undefined;
   /** Whether a node's anchor is to be written. */
   keepsAnchor(node: YamlNode): boolean;
   /** Whether `*name` would find this target in the file. One built by hand may not know its target. */

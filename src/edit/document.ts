@@ -175,5 +175,7 @@ export class YamlDocument extends ReadableDocument {
   }
 
   /** @internal */
-  static readonly brand: symbol = /* @__PURE__ */ brand(YamlDocument, "YamlDocument");
+  static readonly brand: symbol = /* @__PURE__ */ brand(YamlDocument, "YamlDocument", (doc: object): object => ({
+    text: String(doc),
+  }));
 }

@@ -71,22 +71,24 @@ export interface Rendered {
   readonly blockColumn: number;
 }
 
-/** Writes a node for a document that has no tape, or with `overrides` for one that has. */
+/** What new text needs to know of the document round it. */
+type Surroundings = Pick<House, "handles" | "keepsAnchor" | "reaches">;
+
+const EMPTY_DOCUMENT: Surroundings = {
+  handles: undefined,
+  keepsAnchor: (): boolean => true,
+  reaches: (_name: string, target: YamlNode | undefined): boolean => target === undefined,
+};
+
+/** Writes a node for a place in a document, by default one that has nothing else. */
 export function emit(
   node: YamlNode,
-  place: Place,
-  indent: number,
+  { place, indent, habits }: Pick<Target, "place" | "indent" | "habits">,
   manner: Manner,
-  overrides?: Partial<House>,
+  around: Surroundings = EMPTY_DOCUMENT,
 ): Rendered {
-  const house: House = {
-    ...manner.habits,
-    blockScalars: manner.blockScalars,
-    handles: new Map(),
-    keepsAnchor: (): boolean => true,
-    reaches: (_name: string, target: YamlNode | undefined): boolean => target === undefined,
-    ...overrides,
-  };
+  // Spreading these would give each call an object of a new shape, which is many times slower.
+  const house: House = Object.assign({ blockScalars: manner.blockScalars }, manner.habits, habits, around);
   const emitter = new Emitter(settingsFor(manner), house);
   emitter.emit(node, place, indent);
   return { text: emitter.finish(""), blockColumn: emitter.topColumn };
@@ -174,17 +176,17 @@ export class Draft {
   }
 
   /** The text of a node for a place in this document. */
-  render(node: YamlNode, { place, indent, from, to, habits }: Target): Rendered {
-    return emit(node, place, indent, this.manner, {
-      ...habits,
+  render(node: YamlNode, target: Target): Rendered {
+    const { from, to } = target;
+    return emit(node, target, this.manner, {
       handles: this.tape.handles,
       keepsAnchor: (anchored: YamlNode): boolean => this.keepsAnchor(anchored, from, to),
-      reaches: (name: string, target: YamlNode | undefined): boolean => {
+      reaches: (name: string, meant: YamlNode | undefined): boolean => {
         const found = this.anchored(name).findLast((anchored: NodeId): boolean => anchored < from);
         return (
-          target === undefined ||
+          meant === undefined ||
           (found !== undefined &&
-            target.source === this.text.slice(startOf(this.slots, found), endOf(this.slots, found)))
+            meant.source === this.text.slice(startOf(this.slots, found), endOf(this.slots, found)))
         );
       },
     });

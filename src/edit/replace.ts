@@ -184,7 +184,8 @@ export function replaceNode(draft: Draft, old: NodeId, given: YamlNode): void {
   const keepsProperties = remains.keptEnd >= 0;
   const sameKind = node.kind === ["scalar", "alias", "mapping", "sequence"][kindOf(slots, old)];
   const target: Target = {
-    ...site,
+    place: site.place,
+    indent: site.indent,
     from: keepsProperties ? old + 1 : old,
     to: after(slots, old),
     habits: sameKind ? localHabits(draft, site) : {},

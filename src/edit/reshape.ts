@@ -148,8 +148,9 @@ class BlockReshaper extends Reshaper {
     const step = startOf(this.draft.slots, first.value) - first.start;
     const isAligned =
       first.key === undefined && step > 1 && skipBlanks(this.text, first.start + 1) === first.start + step;
-    const target = { place: Place.Root, indent: this.indent, from: this.nodeAt(from), to: this.nodeAt(to) };
-    return this.draft.render(this.wrap(added), { ...target, habits: isAligned ? { itemStep: step } : {} }).text;
+    const habits = isAligned ? { itemStep: step } : undefined;
+    const target = { place: Place.Root, indent: this.indent, from: this.nodeAt(from), to: this.nodeAt(to), habits };
+    return this.draft.render(this.wrap(added), target).text;
   }
 
   /** The start of the line after an entry. */

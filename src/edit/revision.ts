@@ -57,7 +57,10 @@ export class Revision {
   start(root: YamlNode): void {
     const { source, settings } = this.parsed;
     const lineBreak = lineBreakAt(source.text, 0);
-    const lines = `${emit(root, Place.Root, -1, this.manner([])).text}\n`.replaceAll("\n", lineBreak);
+    const lines = `${emit(root, { place: Place.Root, indent: -1 }, this.manner([])).text}\n`.replaceAll(
+      "\n",
+      lineBreak,
+    );
     const gap = /(?:^\ufeff?|[\r\n])$/.test(source.text.slice(-2)) ? "" : lineBreak;
     [this.parsed] = readParsed(withText(source, source.text + gap + lines), settings, "one");
   }

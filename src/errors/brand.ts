@@ -1,9 +1,14 @@
 /**
  * Makes `instanceof type` true for instances from any copy of this package, since one program can load both the ES
  * module and the CommonJS build. Users' subclasses keep the ordinary test. An error class also gets its name.
+ * With `shown`, Node's console shows that in place of an instance's insides.
  * Call it in a static field marked as pure, so that bundlers can still drop a class that is not used.
  */
-export function brand(type: { readonly prototype: object }, name: string): symbol {
+export function brand(
+  type: { readonly prototype: object },
+  name: string,
+  shown?: (instance: object) => object,
+): symbol {
   const mark = Symbol.for(`yamlwright.${name}`);
   Object.defineProperty(type.prototype, mark, { value: true });
   Object.defineProperty(type, Symbol.hasInstance, {
@@ -13,5 +18,18 @@ export function brand(type: { readonly prototype: object }, name: string): symbo
     },
   });
   if (type.prototype instanceof Error) type.prototype.name = name;
+  if (shown !== undefined) {
+    Object.defineProperty(type.prototype, Symbol.for("nodejs.util.inspect.custom"), {
+      value(
+        this: object,
+        depth: number | null,
+        options: object,
+        inspect: (value: unknown, options: object) => string,
+      ): string {
+        const label = this.constructor.name;
+        return (depth ?? 0) < 0 ? `[${label}]` : `${label} ${inspect(shown(this), { ...options, depth })}`;
+      },
+    });
+  }
   return mark;
 }

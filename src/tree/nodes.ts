@@ -128,7 +128,14 @@ export abstract class BaseNode<Style> {
   }
 
   /** @internal */
-  static readonly brand: symbol = /* @__PURE__ */ brand(BaseNode, "Node");
+  static readonly brand: symbol = /* @__PURE__ */ brand(BaseNode, "Node", shown);
+}
+
+/** What a log shows of a node: its content, which may be behind a getter, and whatever else is set. */
+function shown(node: object): object {
+  const names = ["value", "text", "entries", "items", "name", "tag", "anchor", "style", "line", "column"];
+  const fields = names.map((name: string): [string, unknown] => [name, Reflect.get(node, name)]);
+  return Object.fromEntries(fields.filter(([, value]: [string, unknown]): boolean => value !== undefined));
 }
 
 function parsedTrivia({ trivia, origin }: Hidden): Trivia | undefined {
