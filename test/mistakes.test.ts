@@ -34,6 +34,24 @@ describe.each([
 
 test.each([
   ["host: a\nport:8080\n", "a space is missing after the colon", 'Write "port: 8080".'],
+  ["a: 1\nport; 80\n", 'a colon is missing after the key "port"', 'Write "port: 80".'],
+  ["a: 1\nmy key:value\n", "a space is missing after the colon", 'Write "my key: value".'],
+  ["--\na: 1\n", "a document marker has three dashes", 'Write "---".'],
+  ["[server]\nport = 1\n", "this INI section is not YAML", 'Write "server:", and indent its keys.'],
+  ["a:\n    b: 1\n  - b: 2\n", "this list item has no dash", 'Write "- b: 1", indented by 2 spaces.'],
+  ["a: [#fff]\n", '"#" starts a comment, which hides the closing bracket', "Put the whole value in quotes."],
+  ['"a\n\ufeff', "this quote is never closed", 'Add the closing " after the value.'],
+  [
+    "<<: * b\n",
+    'a value with no quotes cannot start with "*"',
+    "Remove the space after it, or put the value in quotes if it is text.",
+  ],
+  [
+    "a: &v 1\nb: *u\n",
+    'no anchor named "u" comes before this alias',
+    'Define it earlier with "&", or put the value in quotes if it is text.',
+  ],
+  ["a: &up 1\nb: *u\n", 'no anchor named "u" comes before this alias', 'Did you mean "up"?'],
   ["a: 1\nPORT=3000\n", 'a key takes a colon, not "="', 'Write "PORT: 3000".'],
   [
     "a:\n  b: 1\n   c: 2\n",
@@ -48,6 +66,19 @@ test.each([
     "Indent it further, or turn on the lenient option.",
   ],
 ])("the advice for %j", (text, reason, hint) => expect(thrownBy(() => load(text))).toMatchObject({ reason, hint }));
+
+test.each(["---\nb: x]}\n", '...\n  b"\n', "---\n x: 1\n y: 2\n echo: 3\n", `---\n${"- x\n".repeat(6000)}`])(
+  "a later document changes no cause (%#)",
+  (later) => {
+    for (const text of ["a: [1,\n2\n", ...VARIANTS.map((row) => row[2]).filter((each) => each.endsWith("\n"))]) {
+      const { code, line, column, hint } = thrownBy(() => loadAll(text));
+      expect(
+        thrownBy(() => loadAll(text + later)),
+        text,
+      ).toMatchObject({ code, line, column, hint });
+    }
+  },
+);
 
 test("where reading stopped is related to an earlier cause", () => {
   const { line, related } = thrownBy(() => load("a: [1, 2\n\nb: 3\n"));

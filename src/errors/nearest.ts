@@ -20,23 +20,23 @@ function distance(a: string, b: string): number {
   return above[b.length];
 }
 
-/** The candidate most like `name`, if it is at most `limit` slips away. Case is ignored. */
-export function nearest(
-  name: string,
-  candidates: Iterable<string>,
-  limit: number = Math.max(1, Math.ceil(name.length / 3)),
-): string | undefined {
+/**
+ * The candidate most like `name`, if it is at most `limit` slips away. With no limit it must be close, and share
+ * something with the name. Case is ignored.
+ */
+export function nearest(name: string, candidates: Iterable<string>, limit?: number): string | undefined {
   const fold = (text: string): string => text.slice(0, LONGEST_NAME).toLowerCase();
   const wanted = fold(name);
   let best: string | undefined;
-  let least = limit + 1;
+  let least = (limit ?? Math.max(1, Math.ceil(name.length / 3))) + 1;
   let count = 0;
   for (const candidate of candidates) {
     if (++count > MOST_CANDIDATES) break;
     const folded = fold(candidate);
     if (Math.abs(folded.length - wanted.length) >= least) continue;
     const slips = distance(wanted, folded);
-    if (slips < least) [best, least] = [candidate, slips];
+    if (slips < least && (limit !== undefined || slips < Math.max(wanted.length, folded.length)))
+      [best, least] = [candidate, slips];
   }
   return best;
 }

@@ -15,7 +15,7 @@ import {
   TEMPLATE,
   tabIndent,
 } from "./line-slips.js";
-import { type Line, lineAt, linesFrom, neighbour } from "./outline.js";
+import { type Line, lineAt, linesFrom, neighbour, textAfter } from "./outline.js";
 import { endOf, isBlockScalar, Layout, linkOf, type NodeId, startOf } from "./tape.js";
 
 /** How far a bracket is followed in search of its end. */
@@ -23,8 +23,12 @@ const LONGEST_SEARCH = 20_000;
 const DEEPEST_SEARCH = 20;
 /** How far back the item before a fault is looked at. */
 const LONGEST_ITEM = 1000;
+/** How many nodes the parser may have made of a line that slipped out of a block scalar. */
+const MOST_STRAY_NODES = 16;
 const CLOSERS: Readonly<Record<string, string | undefined>> = { "[": "]", "{": "}" };
 const SMART_QUOTE = /[“”„‘’«»]/;
+/** What leads from a bracket up to a comment that holds a closing one. */
+const BEFORE_HIDDEN_CLOSER = /^(?:"[^"]*"|'[^']*'|[^"'#])*[[{, ](?=#[^[{]*[\]}])/;
 
 /** A scalar that the parser has read. */
 interface Token {
@@ -51,7 +55,9 @@ function tokenAt({ source, slots }: Fault, node: NodeId): Token | undefined {
 /** The value at `at` starts with an indicator, or with a template tag. */
 export function reservedStart(text: string, at: number): Cause {
   if (text.slice(at, at + 2).search(TEMPLATE) === 0) return template(at);
-  return cause("reserved-start", at, `a value with no quotes cannot start with ${quoted(text[at] ?? "")}`, QUOTE_IT);
+  const isName = /^[*&] +[\w-]+ *(?:[\r\n,\]}#]|$)/.test(text.slice(at, at + LONGEST_ITEM));
+  const hint = isName ? "Remove the space after it, or put the value in quotes if it is text." : QUOTE_IT;
+  return cause("reserved-start", at, `a value with no quotes cannot start with ${quoted(text[at] ?? "")}`, hint);
 }
 
 /** A template placeholder at `at` has no quotes round it. */
@@ -103,7 +109,7 @@ function openQuote({ source }: Fault, at: number): Cause {
   for (const below of linesFrom(source, line, 1)) {
     if (below.indent <= (line.key ? line.inner : line.indent)) first ??= below;
     if (below.entry && first) break;
-    if (first && below.text.indexOf(quote) === below.text.trimEnd().length - 1)
+    if (first && below.text.indexOf(quote) === Math.max(below.text.trimEnd().length - 1, 0))
       return foreignMatter(source, first) ?? shallow(first);
   }
   return unclosed(source.text, at);
@@ -126,7 +132,7 @@ function leftOpen(source: Source, bracket: number): number {
   const { text } = source;
   const open: number[] = [];
   let blamed = bracket;
-  for (const match of text.slice(bracket, bracket + LONGEST_SEARCH).matchAll(/"[^"\n]*"|([[{])|(\n *)?([\]}])/g)) {
+  for (const match of textAfter(text, bracket, LONGEST_SEARCH).matchAll(/"[^"\n]*"|([[{])|(\n *)?([\]}])/g)) {
     const [, opener, lead, closer] = match;
     if (opener && open.push(bracket + match.index) > DEEPEST_SEARCH) break;
     if (!closer) continue;
@@ -137,6 +143,19 @@ function leftOpen(source: Source, bracket: number): number {
     if (lead && lead.length <= lineAt(source, inner).indent && blamed === bracket) blamed = inner;
   }
   return blamed;
+}
+
+/** A value on `line` that starts with `#`, so that the bracket at `bracket` seems closed and is not. */
+function hiddenCloser(bracket: number, { start, text }: Line): Cause | undefined {
+  const from = Math.max(bracket, start);
+  const lead = BEFORE_HIDDEN_CLOSER.exec(text.slice(from - start));
+  if (!lead) return undefined;
+  return cause(
+    "reserved-start",
+    from + lead[0].length,
+    '"#" starts a comment, which hides the closing bracket',
+    QUOTE_IT,
+  );
 }
 
 /** A fault between brackets. */
@@ -161,7 +180,7 @@ function inFlow(fault: Fault, last: Token): Cause {
   if (code === "missing-comma" && at === last.end && last.quote && !/[\]}"']/.test(text[at]))
     return afterQuote(fault, last);
   if (!last.quote && SMART_QUOTE.test(text[last.start])) return smartQuote(last.start);
-  const unsure = text.length - bracket > LONGEST_SEARCH;
+  const unsure = textAfter(text, bracket, LONGEST_SEARCH).length === LONGEST_SEARCH;
   if (/[\]}]/.test(text[at]) || (!unsure && leftOpen(source, bracket) >= 0)) return unclosed(text, bracket);
   if (code === "reserved-start") return reservedStart(text, at);
   if (code !== "missing-comma" && code !== "bad-key") return fault;
@@ -187,13 +206,16 @@ function inValue(fault: Fault, line: Line, last: Token | undefined): Cause {
   const start = line.start + line.text.length - line.value.length;
   if (code === "unquoted-colon") {
     // With no space after it, the true colon or dash is part of the first key.
-    if (/^-|:[[{"']/.test(line.key)) return notAnEntry(source, line);
+    // So is a whole mapping in braces whose key has no colon.
+    if (/^-|:[[{"']/.test(line.key) || (!line.dash && /^[\w-]+ \{/.test(line.key))) return notAnEntry(source, line);
     if (SMART_QUOTE.test(line.value[0])) return smartQuote(start);
     return line.value.search(TEMPLATE) === 0 ? template(start) : unquotedColon(at);
   }
 
   if (/^,\s*(?:#|$)/.test(line.text.slice(at - line.start)))
     return cause("unexpected-text", at, "a comma separates items only between brackets", "Remove it.");
+  // An alias takes in the colon that touches it.
+  if (line.key[0] === "*" && at <= start) return reservedStart(text, line.start + line.inner);
   if (last?.quote && text.slice(last.end, at).trim() === "") {
     const isKey = last.start === line.start + line.inner && text[at] === ":";
     return isKey ? notAnEntry(source, line) : afterQuote(fault, last);
@@ -205,7 +227,7 @@ function inValue(fault: Fault, line: Line, last: Token | undefined): Cause {
 
 /** A line that has slipped out of a block scalar. It may have been read as a few nodes before the parser stopped. */
 function fromBlock({ source, slots, top }: Fault, stop: Line): Cause | undefined {
-  for (let node = top - Layout.Step; node >= Math.max(top - 4 * Layout.Step, 0); node -= Layout.Step) {
+  for (let node = top - Layout.Step; node >= Math.max(top - MOST_STRAY_NODES * Layout.Step, 0); node -= Layout.Step) {
     if (!isBlockScalar(slots, node)) continue;
     const [header, last] = [lineAt(source, startOf(slots, node)), lineAt(source, endOf(slots, node))];
     return strayText(source, header, last, linkOf(slots, node), stop);
@@ -230,8 +252,12 @@ function onLine(fault: Fault, line: Line): Cause {
     const startsSentence = /^[A-Z]/.test(line.key) && /^[a-z]/.test(first.key) && first.value.split(" ").length > 4;
     const isProse = (startsSentence || /^[^"'].* /.test(line.key)) && line.indent > 0 && !line.dash;
     const isSlip = JOINED_KEY.test(first.value) || badDash(first);
-    if (isPlain && line.indent >= first.inner && (isSlip || !(isProse || (first.dash && line.dash))))
-      return notAnEntry(source, first);
+    // An item after others that have no key is unlikely to have lost its colon.
+    const before = neighbour(source, first, -1);
+    const isItem =
+      first.dash &&
+      (line.dash || (line.indent === first.inner && before?.indent === first.indent && before.dash && !before.key));
+    if (isPlain && line.indent >= first.inner && (isSlip || !(isProse || isItem))) return notAnEntry(source, first);
     if (code === "bad-key" && (isProse || !neighbour(source, line, -1)?.entry))
       return SMART_QUOTE.test(source.text[above.start]) ? smartQuote(above.start) : unquotedColon(at);
   }
@@ -252,7 +278,8 @@ export function diagnose(fault: Fault): Cause {
   const line = lineAt(source, at);
   const last = tokenAt(fault, fault.top - Layout.Step);
   const foreign = foreignMatter(source, line);
-  if (foreign?.code === "template") return fromBlock(fault, line) ?? foreign;
+  if (foreign?.code === "template" || (foreign?.code === "lookalike" && bracket < 0))
+    return fromBlock(fault, line) ?? foreign;
   // Between brackets and inside quotes, a tab or an odd space does no harm.
   const enclosed = bracket >= 0 || code === "unclosed-quote" || code === "backslash-in-double-quotes";
   if (foreign && (!enclosed || foreign.code === "merge-conflict")) return foreign;
@@ -262,7 +289,13 @@ export function diagnose(fault: Fault): Cause {
   if (code === "unclosed-quote") return openQuote(fault, at);
   if (code === "backslash-in-double-quotes")
     return backslash(at, `a backslash before ${quoted(source.text[at + 1])} is not a valid escape`);
-  if (source.text[at] === "#" && !(last?.quote && bracket < 0 && line.text.includes(last.quote, at - line.start)))
+  const hidden =
+    bracket >= 0 && (hiddenCloser(bracket, lineAt(source, bracket)) ?? hiddenCloser(bracket, (last as Token).line));
+  if (hidden) return hidden;
+  if (
+    /^\S#/.test(source.text.slice(at - 1, at + 1)) &&
+    !(last?.quote && bracket < 0 && line.text.includes(last.quote, at - line.start))
+  )
     return cause("unexpected-text", at, 'a comment needs a space before "#"', "Add one.");
   if (bracket >= 0) return inFlow(fault, last as Token);
   if (fault.reason) return fault;

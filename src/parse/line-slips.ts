@@ -2,7 +2,7 @@
 import { quoted } from "../errors/display.js";
 import type { Source } from "../errors/source.js";
 import { type Cause, cause } from "./fault.js";
-import { type Line, likeliestMove, lineOf, linesFrom, neighbour, surroundings } from "./outline.js";
+import { type Line, likeliestMove, lineOf, linesFrom, neighbour, surroundings, textNear } from "./outline.js";
 
 /** The hint for text that is read as syntax. */
 export const QUOTE_IT = "Put the whole value in quotes.";
@@ -19,8 +19,8 @@ const BEFORE_ODD_SPACE = /^(?:[ \t-]*|(?:[^:#]|:(?=\S))*?:)(?=[^\S \t\n-\r]|\u20
 
 /** The header of a block scalar, after a key or a dash that has slipped. */
 const BLOCK_HEADER = /^[\w-]+:? ?[|>][-+\d]*$/;
-/** How many characters either way are searched for a word. */
-const NEARBY = 2000;
+/** A key of a few words that touches its value. `image nginx:latest` has the same shape, and lacks a colon instead. */
+const JOINED_WORDS = /^(?!image )([a-z]+(?: [a-z]+){1,2}):(?=[a-z"'[{][^:]*$)/i;
 
 /** A character as Unicode names it, such as U+00A0. */
 export const codePoint = (char: string): string =>
@@ -28,7 +28,19 @@ export const codePoint = (char: string): string =>
 
 const spaces = (count: number): string => `${count} space${count === 1 ? "" : "s"}`;
 
-/** Something on the line that has no place in YAML: a conflict marker, a template tag, a tab or an odd space. */
+/** A line from another format: a Markdown fence, an INI section, or a rule that is meant as `---`. */
+export function otherFormat(source: Source, line: Line): Cause | undefined {
+  const [, fence, rule, section] = /^(?:(```\w*)|(--|-{4,})|\[([\w.-]+)\])\s*$/.exec(line.text) ?? [];
+  if (fence) return cause("lookalike", line.start, "this Markdown code fence is not YAML", "Remove the fence lines.");
+  const next = (rule || section) && neighbour(source, line, 1);
+  if (rule && (next || neighbour(source, line, -1)))
+    return cause("lookalike", line.start, "a document marker has three dashes", 'Write "---".');
+  if (!next || !(next.key || JOINED_KEY.test(next.value))) return undefined;
+  const hint = `Write ${quoted(`${section}:`)}, and indent its keys.`;
+  return cause("lookalike", line.start, "this INI section is not YAML", hint);
+}
+
+/** Something on the line that has no place in YAML: a conflict marker, a template tag, a tab, an odd space and so on. */
 export function foreignMatter(source: Source, line: Line): Cause | undefined {
   const { text, start, indent } = line;
   if (CONFLICT_MARKER.test(text)) {
@@ -47,7 +59,7 @@ export function foreignMatter(source: Source, line: Line): Cause | undefined {
   const tab = text.indexOf("\t");
   if (tab >= 0 && tab < indent && !line.blank) return tabIndent(start + tab);
   const odd = BEFORE_ODD_SPACE.exec(text)?.[0].length;
-  return odd === undefined ? undefined : oddSpace(source.text, start + odd);
+  return odd === undefined ? otherFormat(source, line) : oddSpace(source.text, start + odd);
 }
 
 /** The character at `at`, if it looks like a space and is none. */
@@ -72,6 +84,11 @@ export function badDash({ text, start, indent, inner }: Line): Cause | undefined
   return cause("missing-space-after-dash", start + indent, "a space is missing after the dash", hint);
 }
 
+function noDash({ start, indent, text }: Line, column?: number): Cause {
+  const hint = `Write ${quoted(`- ${text.split(" #")[0].trim()}`)}${column === indent || column === undefined ? "" : `, indented by ${spaces(column)}`}.`;
+  return { ...cause("missing-dash", start + indent, "this list item has no dash", hint), column };
+}
+
 /** Why a line that should hold a key or an item holds neither. */
 export function notAnEntry(source: Source, line: Line): Cause {
   const at = line.start + line.inner;
@@ -81,8 +98,11 @@ export function notAnEntry(source: Source, line: Line): Cause {
   if (/^(?:\/[/*] |;)/.test(text)) return cause("lookalike", at, "this is not a YAML comment", 'Start it with "#".');
   const wide = text.indexOf("：");
   if (wide > 0) return cause("lookalike", at + wide, "this is a full-width colon", 'Replace it with ": ".');
-  const [joined, key = text.split(" ")[0]] = JOINED_KEY.exec(text) ?? [];
-  const hint = `Write ${quoted(`${key}: ${text.slice((joined ?? key).length).trim()}`.trim())}.`;
+  const [word] = text.split(/[ ;]/);
+  const isKnown = textNear(source, line).includes(`${word}: `);
+  const [joined, key = word] = JOINED_KEY.exec(text) ?? (isKnown ? null : JOINED_WORDS.exec(text)) ?? [];
+  const value = text.slice((joined ?? key).length).replace(/^ ?;/, "");
+  const hint = `Write ${quoted(`${key}: ${value.trim()}`.trim())}.`;
   if (joined?.endsWith(":"))
     return cause("missing-space-after-colon", at + key.length, "a space is missing after the colon", hint);
   const isUnlisted = (above: Line): boolean => above.indent < line.indent + Number(!above.dash);
@@ -90,7 +110,7 @@ export function notAnEntry(source: Source, line: Line): Cause {
   if (above?.dash && above.indent === line.indent && !line.dash && !joined) {
     // Beside a list that shares its key's column, the line may as well be the next key.
     const isItem = [...linesFrom(source, line, -1)].find(isUnlisted)?.indent !== line.indent;
-    if (isItem) return cause("missing-dash", at, "this list item has no dash", `Write ${quoted(`- ${text}`)}.`);
+    if (isItem) return noDash(line);
   }
   const reason = joined ? 'a key takes a colon, not "="' : `a colon is missing after the key ${quoted(key)}`;
   // In "a b:c" the key may as well end at the colon that is there.
@@ -103,11 +123,26 @@ export function notAnEntry(source: Source, line: Line): Cause {
 }
 
 /** The line should be indented by `column`. */
-export function wrongIndent({ start, indent }: Line, column: number): Cause {
+function wrongIndent({ start, indent }: Line, column: number): Cause {
   const deep = indent > column;
   const reason = `this line is indented ${spaces(Math.abs(indent - column))} too ${deep ? "far" : "little"}`;
   const hint = column ? `Indent it by ${spaces(column)}, to line up with its siblings.` : "Remove its indent.";
   return { ...cause(deep ? "over-indent" : "under-indent", start + indent, reason, hint), column };
+}
+
+/** Whether a key in the column of a list's dashes repeats one of the item beside it, and so starts an item itself. */
+function startsItem(source: Source, line: Line, stop: Line): boolean {
+  if (line.dash || !line.key) return false;
+  return (line.opens ? [-1] : [-1, 1]).some((step: number): boolean => {
+    const item = neighbour(source, line, step, line.indent);
+    if (!item?.dash || item.indent !== line.indent || (line !== stop && stop !== item && stop.indent !== item.inner))
+      return false;
+    for (const row of linesFrom(source, line, step)) {
+      if (row.key === line.key && row.inner === item.inner) return true;
+      if (row === item) break;
+    }
+    return false;
+  });
 }
 
 /** Why an entry does not fit under the lines above it. The line to mend may be one of those. */
@@ -117,16 +152,33 @@ export function misfit(source: Source, line: Line): Cause {
     const slip = foreignMatter(source, suspect) ?? badDash(suspect);
     if (slip) return slip;
   }
-  return wrongIndent(...likeliestMove(rows, suspects));
+  for (const suspect of suspects) if (startsItem(source, suspect, line)) return noDash(suspect, suspect.indent);
+  const [moved, column, helps] = likeliestMove(rows, suspects);
+  if (helps || !line.dash) return wrongIndent(moved, column);
+
+  // No indent makes room for this item, so either the keys above are an item too, or it should be a key.
+  const parent = neighbour(source, line, -1, line.indent);
+  const first = parent?.opens && neighbour(source, parent, 1);
+  if (first && first.indent === line.inner && !first.dash) return noDash(first, line.indent);
+  if (!parent?.key || parent.opens) return wrongIndent(moved, column);
+  const hint = 'Write it as "key: value", or put the list under a key that has no other value.';
+  return cause("unexpected-text", line.start + line.indent, "this list item stands among keys", hint);
 }
 
 /** Whether `line`, which follows the block scalar from `header` to `last`, was meant as more of its text. */
 function isText(source: Source, header: Line, last: Line, line: Line, next: Line | undefined, indent: number): boolean {
   const goesOn = next !== undefined && next.indent >= indent;
   const deeper = line.indent > header.inner;
+  // A block is never meant to be empty, but the file's own tags may be there to fill it.
+  const fills = /indent |^(?:.%|\{\{(?:-| ?(?:if|range|with) ))/.test(line.text);
+  if (
+    last === header &&
+    !fills &&
+    (!line.entry || (!line.opens && !line.dash && Number(next?.indent) > line.inner && !BLOCK_HEADER.test(line.value)))
+  )
+    return true;
   // A tag at the edge of the page is more likely to be the file's own than the block's.
   if (line.value.search(TEMPLATE) === 0 && !line.entry) return line.indent > 0 && (deeper || (goesOn && !next.entry));
-  if (last === header && !line.entry) return true;
   if (line.entry) {
     const holdsYaml = last.entry && last !== header;
     if (deeper && (holdsYaml || line.key.includes(" ") || last === header)) return true;
@@ -137,7 +189,7 @@ function isText(source: Source, header: Line, last: Line, line: Line, next: Line
 
   // In the column of a key it may as well be a key that has lost its colon, or the space after that.
   const [word] = line.value.split(/[ =]/);
-  const nearby = source.text.slice(Math.max(line.start - NEARBY, 0), line.start + NEARBY);
+  const nearby = textNear(source, line);
   const hasChildren = next?.entry && next.indent >= line.indent + Number(!next.dash) && line.value === word;
   const endsHeredoc = nearby.includes("<<") && word === word.toUpperCase();
   const isKey = hasChildren ? !endsHeredoc : nearby.includes(` ${word}: `) || /^(?:[\w.-]+:(?!\/\/)|-\w)/.test(word);

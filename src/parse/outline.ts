@@ -16,6 +16,22 @@ const enum Reach {
 const SHAPE =
   /^([ \t]*)((?:-(?:[ \t]+|$))*)((?:"[^"]*" *|'[^']*' *|[^ \t"'#[{|>](?:(?! #).)*?):(?:[ \t]+|$))?(?:[&!]\S*(?:[ \t]+|$))*(.*)/s;
 
+const MARKER = /^(?:---|\.\.\.)(?!\S)/m;
+
+/** The text from `at` on, up to `reach` characters or the end of its document. */
+export const textAfter = (text: string, at: number, reach: number): string =>
+  text.slice(at, at + reach).split(MARKER)[0];
+
+/** How many characters either way are searched for a word. */
+const NEARBY = 2000;
+
+/** The text round the start of a line, within its document. */
+export const textNear = ({ text }: Source, { start }: Line): string =>
+  text
+    .slice(Math.max(start - NEARBY, 0), start)
+    .split(MARKER)
+    .pop() + textAfter(text, start, NEARBY);
+
 /** One line. Its columns count from 0. */
 export interface Line {
   readonly index: number;
@@ -64,9 +80,10 @@ export const lineAt = (source: Source, at: number): Line => lineOf(source, lineI
 
 /** The nearest lines with content below `from`, or with a `step` of -1 above it, within its document. */
 export function* linesFrom(source: Source, from: Line, step: number): Generator<Line, undefined> {
+  if (from.text[0] === (step < 0 ? "-" : ".") && MARKER.test(from.text)) return;
   for (let count = 1; count < Reach.Lines; count++) {
     const line = lineOf(source, from.index + count * step);
-    if (line === undefined || line.text.startsWith("---")) return;
+    if (line === undefined || MARKER.test(line.text)) return;
     if (!line.blank) yield line;
   }
 }
@@ -168,8 +185,11 @@ function strangeness(rows: readonly Line[], moved: Line, column: number, withChi
   return cost + steps.size * Cost.Step + ((habit >> 1) - (habit & 1)) * Cost.Habit;
 }
 
-/** The one suspect to move, and the column to move it to, that leaves the most ordinary outline. */
-export function likeliestMove(rows: readonly Line[], suspects: readonly Line[]): [line: Line, column: number] {
+/** The suspect to move and the column for it that leave the most ordinary outline, and whether that mends anything. */
+export function likeliestMove(
+  rows: readonly Line[],
+  suspects: readonly Line[],
+): [line: Line, column: number, helps: boolean] {
   const columns = new Set([0, suspects[0].indent + 2]);
   for (const row of rows) columns.add(row.indent).add(row.opens ? row.inner + 2 : row.inner);
   let best: [Line, number] = [suspects[0], 0];
@@ -189,5 +209,5 @@ export function likeliestMove(rows: readonly Line[], suspects: readonly Line[]):
         [best, least] = [[line, column], cost];
     }
   }
-  return best;
+  return [...best, least < strangeness(rows, best[0], best[0].indent, false) - Cost.OddStep];
 }

@@ -4,7 +4,7 @@ import type { ErrorCode } from "../errors/codes.js";
 import { Indent } from "../parse/cursor.js";
 import { diagnose } from "../parse/diagnose.js";
 import type { Cause, Fault } from "../parse/fault.js";
-import { CONFLICT_MARKER, foreignMatter } from "../parse/line-slips.js";
+import { CONFLICT_MARKER, foreignMatter, otherFormat } from "../parse/line-slips.js";
 import { type Line, likeliestMove, lineAt, lineOf, neighbour, surroundings } from "../parse/outline.js";
 import { Parser } from "../parse/parser.js";
 import { endOf, isBlockScalar, Layout, linkOf, type NodeId, startOf } from "../parse/tape.js";
@@ -41,12 +41,13 @@ export class MendingReader extends Parser {
   /** While set, a fault is only a wrong guess, and is neither noted nor mended. */
   protected guessing = false;
   /** The lines that an earlier reading blamed, which are mended as soon as they are met. */
-  private readonly foreseen = new Map<number, Cause>();
+  protected readonly foreseen = new Map<number, Cause>();
   /** Where the last entry starts that was given another column. */
   protected shifted = -1;
   /** The cause found for each line that was blamed, or that the parser stopped on. */
   private readonly causes = new Map<number, Cause>();
   private hasTemplate = false;
+  private hasFence = false;
   private inConflict = false;
   /** The column given to each line that is indented with tabs. */
   private readonly columns = new Map<Line | undefined, number>();
@@ -71,7 +72,8 @@ export class MendingReader extends Parser {
   protected override nameKey(key: NodeId): void {
     const start = startOf(this.slots, key);
     const cause = this.foreseen.get(start);
-    if (cause !== undefined && cause.column === undefined) this.fail("missing-colon", start);
+    if (cause !== undefined && (cause.column === undefined || cause.code === "missing-dash"))
+      this.fail("missing-colon", start);
     super.nameKey(key);
   }
 
@@ -173,7 +175,7 @@ export class MendingReader extends Parser {
     }
   }
 
-  /** Where to go on if the line is a conflict marker or a template tag, or else -1. Of a conflict, our side is read. */
+  /** Where to go on if the line is not YAML at all, or else -1. Of a conflict, our side is read. */
   private skipForeign(line: Line): number {
     let last = line;
     if (CONFLICT_MARKER.test(line.text)) {
@@ -183,12 +185,27 @@ export class MendingReader extends Parser {
       if (!isOurs) last = this.endOfConflict(line);
     } else if (!line.entry && this.bracket < 0 && TEMPLATE_LINE.test(line.value)) {
       // That the text is a template is one mistake, however many tags it has.
-      const cause = this.hasTemplate ? undefined : foreignMatter(this.source, line);
+      let cause = this.hasTemplate ? undefined : foreignMatter(this.source, line);
+      // The tag may instead have slipped out of a block scalar.
+      if (cause?.code === "template") cause = diagnose(this.faultAt("unexpected-text", cause.at));
       if (cause !== undefined) this.blame(cause);
       else if (!this.hasTemplate) return -1;
-      this.hasTemplate = true;
-    } else return -1;
+      this.hasTemplate ||= cause?.code !== "block-scalar-indent";
+    } else if (!this.skipsOtherFormat(line)) return -1;
     return nextLine(this.text, last.start);
+  }
+
+  /** Whether the line is one of another format, which is then noted. A pair of fences is one mistake. */
+  private skipsOtherFormat(line: Line): boolean {
+    const cause = this.bracket < 0 ? otherFormat(this.source, line) : undefined;
+    if (cause === undefined) return false;
+    const isFence = line.text[0] === "`";
+    if (isFence && this.hasFence) return true;
+    // After a block scalar it may be text that has slipped out, which is for the diagnosis to say.
+    if (this.top > 0 && isBlockScalar(this.slots, this.top - Layout.Step)) return false;
+    this.hasFence ||= isFence;
+    this.blame(cause);
+    return true;
   }
 
   /** The marker that ends the conflict which `line` divides, or `line` itself if there is none. */

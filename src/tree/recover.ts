@@ -151,6 +151,7 @@ function checkTapes(source: Source, read: Salvage, settings: LoadSettings, linke
   const lines = new Set(read.mistakes.map(({ at }: Mistake): number => lineIndexAt(source, at)));
   const lost = lines.size > 0 ? lostAnchors(source, read.tapes) : undefined;
   const reported = new Set<number | undefined>();
+  const slipped = new Set<number | undefined>();
   const isDoubtful = (at: number): boolean => read.guessedKeys.has(at) || lines.has(lineIndexAt(source, at));
   const report: Report = (error: YamlError): void => {
     const { at, code, start, related } = error;
@@ -159,6 +160,11 @@ function checkTapes(source: Source, read: Salvage, settings: LoadSettings, linke
     if (at?.source === source && lost !== undefined) {
       if (isDoubtful(at.start) || (code === "duplicate-key" && isDoubtful(related[0].start - source.offset))) return;
       if (code === "unknown-alias" && lost.has(source.text.slice(at.start + 1, at.end))) return;
+    }
+    // A glob or a placeholder is well formed, but is a slip of syntax all the same, and a line has only one.
+    if (code === "reserved-start" || code === "template") {
+      if (slipped.has(error.line)) return;
+      slipped.add(error.line);
     }
     errors.push(error);
   };

@@ -145,7 +145,10 @@ export class RecoveringParser extends MendingFlowReader {
     const isEntry = (line.key && !/^["']/.test(line.key)) || (isBlamed && ENTRY_SLIPS.includes(cause.code));
     const mayOpen = isBelow || (allows & (Allows.Compact | Allows.OwnLine)) !== 0;
     if (mayOpen && (isEntry || hasSibling) && this.depth < this.settings.maxDepth) {
-      const isList = DASH.test(this.text[this.pos]) || (!isEntry && next?.dash === true);
+      const isList =
+        DASH.test(this.text[this.pos]) ||
+        (isBlamed && cause.code === "missing-dash") ||
+        (!isEntry && next?.dash === true);
       this.shiftTo(column);
       const collection = this.open((isList ? Kind.Sequence : Kind.Mapping) | Style.Block, this.pos);
       this.readEntries(collection, { isList, indent: column, parent, start: this.pos }, undefined);
@@ -309,7 +312,8 @@ export class RecoveringParser extends MendingFlowReader {
     if (indent <= level.parent && !(isItem && level.isList && indent === level.indent)) return "outside";
     if (isItem !== level.isList) return this.skipDeeper(Math.max(level.indent, indent));
     if (isItem) {
-      if (cause.code !== "missing-dash") this.pos += cause.code === "non-breaking-space" ? 2 : 1;
+      if (cause.code === "missing-dash") this.foreseen.delete(pos);
+      else this.pos += cause.code === "non-breaking-space" ? 2 : 1;
       // The item's later keys line up with where its first would be after a dash and a space.
       this.pos = this.skipBlanks(this.pos);
       this.lineStart = this.pos - indent - 2;
@@ -317,7 +321,7 @@ export class RecoveringParser extends MendingFlowReader {
     }
     const quote = /^(["'])[^"'\\]*\1$/.exec(this.text.slice(pos, keyEnd))?.[1];
     this.add(quote === undefined ? Style.Plain : quote === '"' ? Style.Double : Style.Single, pos, keyEnd);
-    const separator = /(?: ?[:=：][^\S \t\r\n]?)?/y;
+    const separator = /(?: ?[:=：;][^\S \t\r\n]?)?/y;
     separator.lastIndex = keyEnd;
     separator.test(this.text);
     this.pos = separator.lastIndex;
