@@ -21,6 +21,8 @@ test.each([
     1,
     ["2:1 duplicate-key", "3:4 unknown-alias", "5:4 bad-tagged-value", "7:4 unclosed-bracket"],
   ],
+  [[], "[a]: 1\nb: !!int x\n[c]: 2\n", 1, ["1:1 collection-key", "2:4 bad-tagged-value", "3:1 collection-key"]],
+  [[], "a: &a\n  [k]: *a\nb: {<<: *a, c: !!int x}\n", 1, ["2:3 collection-key", "3:16 bad-tagged-value"]],
   [[], "country: no\n", 0, ["1:10 ambiguous-boolean"]],
   [["--strict"], "country: no\n", 1, ["1:10 ambiguous-boolean"]],
   [["--quiet"], "country: no\n", 0, []],

@@ -51,6 +51,17 @@ describe("formatError", () => {
     expect(formatError(new RangeError("no\x07"))).toBe("no\\x07");
   });
 
+  test("takes a list", () => {
+    const { warnings } = parseDocument("a: no\nb: 0644\n");
+    expect(formatError(warnings)).toBe(`${warnings[0].message}\n\n${warnings[1].message}`);
+    expect(formatError([error, new Error("x"), "y", { message: "z" }])).toBe(`${error.message}\n\nx\n\ny\n\nz`);
+    expect(formatError([])).toBe("");
+  });
+
+  test.each([[{}], [[{}]], [Object.create(null)], [{ errors: [1] }]])("refuses %j", (value) => {
+    expect(() => formatError(value)).toThrow(/^formatError takes/);
+  });
+
   test("checks its options", () => expect(() => formatError(error, { colour: true })).toThrow(TypeError));
 });
 
@@ -80,6 +91,19 @@ describe("annotate", () => {
     expect(stripVTControlCharacters(annotate(text, path, { ...options, color: true }))).toBe(expected);
   });
 
+  test("takes a document, and points into the whole text", () => {
+    const [, doc] = api.parseDocuments("a: 1\n---\na: 2\n", { filename: "f" });
+    expect(annotate(doc, "a", { message: "odd" })).toMatch(/^f:3:4: odd\n.*> {2}3 \| a: 2/s);
+    expect(annotate(doc, "a", { message: "odd", filename: "g" })).toMatch(/^g:3:4: odd/);
+  });
+
+  test("reads past mistakes only when asked", () => {
+    const broken = "a: b: c\nd: 1\n";
+    expect(thrownBy(() => annotate(broken, "d")).code).toBe("unquoted-colon");
+    expect(annotate(broken, "d", { message: "odd", recover: true })).toMatch(/^2:4: odd/);
+    expect(annotate(parseDocument(broken, { recover: true }), "d", { message: "odd" })).toMatch(/^2:4: odd/);
+  });
+
   test.each([text, ""])("a missing path is an error in %j", (input) => {
     expect(thrownBy(() => annotate(input, "a.z")).code).toBe("path-not-found");
   });
@@ -89,7 +113,7 @@ describe("the manual's list of codes", () => {
   const read = (path) => readFileSync(new URL(`../${path}`, import.meta.url), "utf8");
   const declared = (path) => [...read(path).matchAll(/[|=] "([a-z-]+)"/g)].map((match) => match[1]).sort();
   const rowsOf = (text) =>
-    [...text.matchAll(/^\| `([a-z]+(?:-[a-z]+)*)` \| `(\w+\(.*\))` \|/gm)].map(([, code, call]) => [
+    [...text.matchAll(/^\| `([a-z]+(?:-[a-z]+)*)` +\| `(\w+\(.*?\))` +\|/gm)].map(([, code, call]) => [
       code,
       call.replaceAll("\\|", "|"),
     ]);

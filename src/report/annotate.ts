@@ -5,7 +5,9 @@ import { type LoadOptions, loadSettings } from "../load/options.js";
 import { spanOf } from "../parse/tape.js";
 import { pathTo, type Spot, TapeModel } from "../path/document.js";
 import { Path, type PathLike } from "../path/path.js";
-import { type Parsed, readParsed } from "../tree/parsed.js";
+import type { YamlNode } from "../tree/nodes.js";
+import { type Parsed, parsedOf, readParsed } from "../tree/parsed.js";
+import { recoverParsed } from "../tree/recover.js";
 import { layOut } from "./format-error.js";
 import { Color } from "./paint.js";
 
@@ -15,6 +17,8 @@ export interface AnnotateOptions extends LoadOptions {
   readonly message?: string;
   /** Use ANSI colours. Default `false`. */
   readonly color?: boolean;
+  /** Read a text past its mistakes, rather than throw the first. */
+  readonly recover?: boolean;
 }
 
 /** The first match in any of the documents, or else the deepest ancestor that one of them has. */
@@ -29,13 +33,19 @@ function find(documents: readonly Parsed[], { segments }: Path): { spot: Spot; d
 }
 
 /**
- * Your own message about the value at a path, laid out as errors are. A missing path is an error.
+ * Your own message about the value at a path of a text or a document, laid out as errors are. A missing path is an error.
  * @example annotate("port: 0", "port", { message: "must be above 0" })
  */
-export function annotate(input: Input, path: PathLike, options: AnnotateOptions = {}): string {
+export function annotate(
+  input: Input | { readonly root: YamlNode | null },
+  path: PathLike,
+  options: AnnotateOptions = {},
+): string {
   const settings = loadSettings(options);
   const wanted = Path.from(path);
-  const found = find(readParsed(readInput(input, settings), settings, "all"), wanted);
+  const parsed = parsedOf(input);
+  const read = options.recover ? recoverParsed : readParsed;
+  const found = find(parsed ? [parsed] : read(readInput(input as Input, settings), settings, "all"), wanted);
   const written = found?.spot.written;
   const at = written && spanOf(written.tape, written.node);
   if (at === undefined || found?.depth !== wanted.segments.length) {
@@ -45,5 +55,7 @@ export function annotate(input: Input, path: PathLike, options: AnnotateOptions 
   const { message, color } = options;
   if (message === undefined) return layOut({ reason: "", at }, { color }, Color.Error).slice(1);
   const reason = message.split("\n").map(printable).join("\n");
-  return layOut({ ...placeOf(at, reason), at }, { color }, Color.Error);
+  const place = placeOf(at, reason);
+  const filename = parsed?.source === at.source ? (options.filename ?? place.filename) : place.filename;
+  return layOut({ ...place, filename, at }, { color }, Color.Error);
 }

@@ -67,19 +67,34 @@ export function layOut(notice: Notice, { color = false, source = true }: FormatO
 const isReport = (value: unknown): value is YamlError | YamlWarning =>
   value instanceof YamlError || value instanceof YamlWarning;
 
-/**
- * An error or a warning as text for a person. Anything with a list of `errors`, such as a `DecodeError` or a recovered
- * document, gives them all. Any other error gives its message.
- */
-export function formatError(error: unknown, options: FormatOptions = {}): string {
-  checkOptions(options);
+function formatList(list: readonly unknown[], options: FormatOptions): string {
+  const texts = list.map((each: unknown): string => formatOne(each, options));
+  return texts.filter(Boolean).join(options.source === false ? "\n" : "\n\n");
+}
+
+/** What something thrown says of itself. An error of another realm is known only by its `message`. */
+function ownText(error: unknown): string {
+  if (Object(error) !== error) return String(error);
+  const { message } = error as { message?: unknown };
+  if (typeof message === "string") return message;
+  throw new TypeError("formatError takes an error, a warning, a document, or a list of them.");
+}
+
+function formatOne(error: unknown, options: FormatOptions): string {
   const list = (error as { errors?: unknown } | null | undefined)?.errors;
-  if (Array.isArray(list) && list.every(isReport) && (list.length > 0 || !(error instanceof Error))) {
-    const texts = list.map((each: YamlError | YamlWarning): string => formatError(each, options));
-    return texts.join(options.source === false ? "\n" : "\n\n");
-  }
+  if (Array.isArray(list) && list.every(isReport) && (list.length > 0 || !(error instanceof Error)))
+    return formatList(list, options);
   if (error instanceof YamlWarning)
     return layOut({ ...error, at: error.at, reason: `warning: ${error.reason}` }, options, Color.Warning);
   if (error instanceof YamlError) return layOut(error, options, Color.Error);
-  return (error instanceof Error ? error.message : String(error)).split("\n").map(printable).join("\n");
+  return ownText(error).split("\n").map(printable).join("\n");
+}
+
+/**
+ * An error or a warning as text for a person. A list of them, or anything with a list of `errors`, such as a
+ * `DecodeError` or a recovered document, gives them all. Any other error gives its message.
+ */
+export function formatError(error: unknown, options: FormatOptions = {}): string {
+  checkOptions(options);
+  return Array.isArray(error) ? formatList(error, options) : formatOne(error, options);
 }

@@ -11,6 +11,7 @@ export type WarningCode =
   | "missing-space-after-colon"
   | "non-breaking-space"
   | "smart-quotes"
+  | "stray-tag"
   | "swallowed-entry"
   | "template";
 

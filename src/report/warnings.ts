@@ -37,18 +37,33 @@ interface Role {
 
 /** A later line of a plain scalar that looks like a list item, or like a key with no space after its colon. */
 const SWALLOWED = /[\r\n][ \t]*(- |[A-Za-z_][\w-]*:(?![:/])\S+[ \t]*$)/m;
+/** An odd space where a value seems to end: last of all, or before what looks like a comment. */
+const ODD_SPACE_AT_END = /(?:[^\S \t\n-\r]|\u200b)(?:$|#(?!\d))/;
 const MOST_WORDS = 5;
 const BOOLEAN_WORD = /^(?:[Yy]es|YES|[Nn]o|NO|[Oo]n|ON|[Oo]ff|OFF)$/;
+
+function oddSpace(text: string, at: number): Finding {
+  const reason = `this is a non-breaking or invisible space (${codePoint(text[at])}), which YAML reads as text`;
+  return ["non-breaking-space", reason, "Replace it with an ordinary space, or put the text in quotes.", at];
+}
+
+/** A `!` that is meant as "not". Before a number or a boolean, a lone one is the way to ask for text. */
+function strayTag(tag: string | undefined, text: string): Finding | undefined {
+  const isStray =
+    tag === "!" ? typeof readPlain(text, schemaOf("core"), "number") === "string" : /^![\w.]*\(/.test(tag ?? "");
+  if (!isStray) return undefined;
+  return ["stray-tag", 'this "!" starts a tag, and is not part of the value', "Put the whole value in quotes."];
+}
 
 function oddCharacters(text: string, { isKey }: Role): Finding | undefined {
   const odd = text.search(ODD_SPACE);
   const before = text.slice(0, odd);
   // Inside prose such a space is meant. At the edge of a key, or after a dash or a colon, it stands for a plain one.
-  if (odd >= 0 && (isKey || /^-?$|^[\w.-]+:$/.test(before) || /[\r\n]/.test(before.slice(before.trimEnd().length)))) {
-    const reason = `this is a non-breaking or invisible space (${codePoint(text[odd])}), which YAML reads as text`;
-    return ["non-breaking-space", reason, "Replace it with an ordinary space, or put the text in quotes.", odd];
-  }
-  if (/^(?:“[^“”]*”|‘[^‘’]*’)$/.test(text) || (isKey && /^[“‘][^”’]*$/.test(text))) {
+  if (odd >= 0 && (isKey || /^-?$|^[\w.-]+:$/.test(before) || /[\r\n]/.test(before.slice(before.trimEnd().length))))
+    return oddSpace(text, odd);
+  const last = text.search(ODD_SPACE_AT_END);
+  if (last >= 0) return oddSpace(text, last);
+  if (/^(?:[“”„][^“”"]*[“”"]|[‘’][^‘’]*[‘’'])$/.test(text) || (isKey && /^[“‘][^”’]*$/.test(text))) {
     const hint = "Replace them with straight quotes, or put those round them.";
     return ["smart-quotes", "typographic quotes do not quote, and stay part of the text", hint];
   }
@@ -119,15 +134,18 @@ function findWarnings(tape: Tape, { settings, errors }: Parsed): YamlWarning[] {
   const isTyped = settings.schema !== "failsafe";
   const broken = new Set(errors.map((error: YamlError): number | undefined => error.line));
 
-  const warn = (node: NodeId, [code, reason, hint, offset = 0]: Finding): void => {
-    const start = startOf(slots, node) + offset;
+  const warn = (node: NodeId, [code, reason, hint, offset = 0]: Finding, from: number = startOf(slots, node)): void => {
+    const start = from + offset;
     if (broken.has(source.linesBefore + lineIndexAt(source, start) + 1)) return;
     warnings.push(new YamlWarning(code, reason, hint, { source, start, end: endOf(slots, node) }));
   };
   const check = (node: NodeId, role: Role): void => {
     if (kindOf(slots, node) !== Kind.Scalar || styleOf(slots, node) !== Style.Plain) return;
     const text = textOf(node);
-    const isValue = !role.isKey && isTyped && propertiesOf(tape, node)?.tag === undefined;
+    const properties = propertiesOf(tape, node);
+    const stray = strayTag(properties?.tag, text);
+    if (stray !== undefined) warn(node, stray, properties?.tagStart);
+    const isValue = !role.isKey && isTyped && properties?.tag === undefined;
     const finding =
       oddCharacters(text, role) ?? lostStructure(text, role) ?? (isValue ? ambiguity(text, role, isOld) : undefined);
     if (finding !== undefined) warn(node, finding);

@@ -3,8 +3,10 @@ import { quoted } from "../../errors/display.js";
 import { YamlError } from "../../errors/error.js";
 import { didYouMean } from "../../errors/nearest.js";
 import type { Carry } from "../../load/load.js";
+import { valueErrors } from "../../report/value-errors.js";
 import type { Piece } from "../../stream/pieces.js";
 import { documentsIn } from "../../stream/read.js";
+import { type Parsed, parsedOf } from "../../tree/parsed.js";
 import { type Call, type Command, Status, UsageError, WHERE } from "../command.js";
 import { eachPiece, isFiller, nameOf, withFolders } from "../inputs.js";
 import { asAnnotation, asJson, describe, type Problem, problemOf, readForCall } from "../problems.js";
@@ -64,8 +66,9 @@ class Report {
 /** A document's errors: those of its text, or else of its value, or else against the schema. */
 function errorsOf(doc: YamlDocument, validate: Validate | undefined, call: Call): readonly YamlError[] {
   if (doc.errors.length > 0) return doc.errors;
+  const errors = valueErrors(parsedOf(doc) as Parsed);
+  if (errors.length > 0) return errors;
   try {
-    doc.toJS();
     return validate !== undefined && call.picks(doc) ? validate(doc) : [];
   } catch (error) {
     if (error instanceof YamlError) return [error];

@@ -1,0 +1,54 @@
+// Every reason why a well-formed document has no value. `toJS` stops at the first.
+import { withoutOverflow, YamlError } from "../errors/error.js";
+import { Builder } from "../load/builder.js";
+import { collectionKey } from "../load/faults.js";
+import { keyName } from "../load/keys.js";
+import { after, Kind, kindOf, Layout, type NodeId, spanOf, startOf } from "../parse/tape.js";
+import type { Parsed } from "../tree/parsed.js";
+
+/** A builder that notes what it cannot build, and goes on. */
+class Surveyor extends Builder {
+  /** By where they start. */
+  readonly errors = new Map<number | undefined, YamlError>();
+  private readonly failed = new Set<NodeId>();
+
+  override build(node: NodeId): unknown {
+    // An empty mapping stands in for what failed, since a merge of it is no further mistake.
+    if (this.failed.has(node)) return {};
+    try {
+      return super.build(node);
+    } catch (caught) {
+      const error = withoutOverflow(caught, spanOf(this.tape, node));
+      if (!(error instanceof YamlError)) throw error;
+      this.failed.add(node);
+      this.note(error);
+      if (kindOf(this.tape.slots, node) === Kind.Mapping) this.finish(node, error);
+      return {};
+    }
+  }
+
+  private note(error: YamlError): void {
+    if (!this.errors.has(error.start)) this.errors.set(error.start, error);
+  }
+
+  /** Looks at the entries of a mapping that `error` has cut short. */
+  private finish(mapping: NodeId, error: YamlError): void {
+    const { tape } = this;
+    const { slots } = tape;
+    for (let key = mapping + Layout.Step; key < after(slots, mapping); key = after(slots, after(slots, key))) {
+      if (error.code === "collection-key" && keyName(tape, key) === undefined) this.note(collectionKey(tape, key));
+      else this.build(key);
+      // What lies before the error has been built already.
+      const value = after(slots, key);
+      if (startOf(slots, value) >= (error.at?.start ?? 0)) this.build(value);
+    }
+  }
+}
+
+/** The errors of building a document's value, each once. */
+export function valueErrors({ tape, settings }: Parsed): YamlError[] {
+  if (tape === undefined) return [];
+  const surveyor = new Surveyor(tape, settings);
+  surveyor.build(Layout.Root);
+  return [...surveyor.errors.values()];
+}
