@@ -17,7 +17,7 @@ import {
   YamlError,
 } from "yamlwright";
 import { thrownBy } from "./support/errors.js";
-import { errorsIn, placesIn } from "./typed-support.js";
+import { errorsIn, placesIn } from "./support/typed.js";
 
 const [string, int, boolean, float] = [t.string(), t.int(), t.boolean(), t.float()];
 const TYPES = {
@@ -605,4 +605,32 @@ describe("path", () => {
 
 test("a node keeps the options that its document was parsed with", () => {
   expect(decode(parseDocument("0777", { schema: "go-yaml" }).root, t.unknown())).toBe(511);
+});
+
+describe("an empty document", () => {
+  const Defaults = t.struct({ port: t.int().default(80) });
+  test.each([
+    [Defaults, { port: 80 }],
+    [Defaults.optional(), undefined],
+    [Defaults.nullable(), null],
+    [t.int().default(1), 1],
+    [t.record(t.int()), {}],
+    [t.unknown(), null],
+  ])("reads as no document does (%#)", (type, value) => {
+    for (const text of ["# all out", "---\n# all out", "--- # a\n...\n"]) {
+      expect(decode(text, type)).toEqual(value);
+      expect(decode(parseDocuments(text)[0], type)).toEqual(value);
+    }
+  });
+
+  test.each(["--- ~", "--- ''", "--- !!null", "--- |\n"])("%j is not one", (text) => {
+    expect(errorsIn(text, Defaults)).toMatchObject([{ code: "wrong-type" }]);
+  });
+
+  test("has its place among the others", () => {
+    expect(decodeAll("port: 1\n---\n", Defaults)).toEqual([{ port: 1 }, { port: 80 }]);
+    expect(decodeAll("port: 1\n---\n", Defaults.optional())).toEqual([{ port: 1 }, undefined]);
+    const { errors } = thrownBy(() => decodeAll("port: 1\n---\n", t.struct({ port: t.int() })));
+    expect(errors).toMatchObject([{ code: "missing-key", line: 2 }]);
+  });
 });

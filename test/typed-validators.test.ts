@@ -4,7 +4,8 @@ import * as v from "valibot";
 import { describe, expect, test } from "vitest";
 import { decode, encode, t } from "yamlwright";
 import { z } from "zod";
-import { errorsIn, placesIn } from "./typed-support.js";
+import { thrownBy } from "./support/errors.js";
+import { errorsIn, placesIn } from "./support/typed.js";
 
 const zodJob = z.strictObject({ python: z.array(z.string()), enabled: z.boolean(), retries: z.number().min(0) });
 const valibotJob = v.strictObject({
@@ -203,4 +204,101 @@ describe("fields and checks", () => {
     expect(decode("~", t.int().check(z.number()).nullable())).toBe(null);
     expect(placesIn("~", t.int().nullable().check(z.number()))).toEqual(["1:1 invalid-value"]);
   });
+});
+
+describe("a validator that throws", () => {
+  const url = (text) => new URL(text);
+  const zodUrl = z.string().transform(url);
+  const valibotUrl = v.pipe(v.string(), v.transform(url));
+  const arkUrl = ark("string").pipe(url);
+  const text = "name: a\nurls: [http://a, nope]";
+  test.each([
+    ["Zod as a field", t.struct({ urls: t.array(zodUrl) }), "2:18 invalid-value urls.1"],
+    ["Valibot as a field", t.struct({ urls: t.array(valibotUrl) }), "2:18 invalid-value urls.1"],
+    ["ArkType as a field", t.struct({ urls: t.array(arkUrl) }), "2:18 invalid-value urls.1"],
+    ["a check", t.struct({ urls: t.array(t.string()).check(z.array(zodUrl)) }), "2:18 invalid-value urls.1"],
+    ["Zod as the whole", z.object({ name: z.string(), urls: z.array(zodUrl) }), "2:18 invalid-value urls.1"],
+    ["Valibot as the whole", v.object({ name: v.string(), urls: v.array(valibotUrl) }), "2:18 invalid-value urls.1"],
+    ["an object's transform", z.object({}).transform(() => url("nope")), "1:1 invalid-value"],
+  ])("gives a placed error with its cause: %s", (_name, type, place) => {
+    expect(placesIn(text, type)).toEqual([place]);
+    expect(errorsIn(text, type)[0].cause).toMatchObject({ code: "ERR_INVALID_URL" });
+  });
+
+  test.each([
+    z.string().transform(async (value) => value),
+    v.pipeAsync(
+      v.string(),
+      v.transformAsync(async (value) => url(value)),
+    ),
+  ])("is told from one that is asynchronous (%#)", (type) => expect(() => decode("a", type)).toThrow(/asynchronous/));
+});
+
+describe("knownFields with plain Valibot", () => {
+  const Port = v.object({ port: v.optional(v.number()) });
+  const options = { knownFields: true };
+  test.each([
+    ["prot: 1", Port, "1:1 unknown-key prot"],
+    ["a: [{prot: 1}]", v.record(v.string(), v.nullish(v.array(v.lazy(() => Port)))), "1:6 unknown-key a.0.prot"],
+    ["[1, {prot: 1}]", v.tuple([v.number(), v.union([v.string(), Port])]), "1:6 unknown-key 1.prot"],
+    ["{a: 1, prot: 1}", v.intersect([v.object({ a: v.number() }), Port]), "1:8 unknown-key prot"],
+    ["prot: 1", v.strictObject(Port.entries), "1:1 unknown-key prot"],
+  ])("refuses %s (%#)", (text, type, place) => expect(placesIn(text, type, options)).toEqual([place]));
+
+  test("suggests the nearest key", () => expect(errorsIn("prot: 1", Port, options)[0].hint).toMatch(/"port"/));
+
+  test.each([
+    [v.looseObject({}), { port: 1 }],
+    [v.objectWithRest({}, v.number()), { port: 1 }],
+    [
+      v.pipe(
+        Port,
+        v.transform(({ port }) => ({ renamed: port })),
+      ),
+      { renamed: 1 },
+    ],
+  ])("lets by a key that is used (%#)", (type, value) => expect(decode("port: 1", type, options)).toEqual(value));
+});
+
+test.each([[z.string()], [v.string()], [ark("string")]])("an issue with a tagged value names the tag (%#)", (type) => {
+  for (const text of ["!Ref x", "!Ref [x]"]) {
+    const [{ message }] = errorsIn(text, type);
+    expect(message).toContain('a value with the tag "!Ref"');
+    expect(message).not.toContain("Tagged");
+  }
+});
+
+describe("encode", () => {
+  const small = t.int().check(z.number().max(9));
+  const times = (n) => n * 1000;
+  test.each([
+    ["a check", 10, small, []],
+    ["a check behind lazy", [10], t.array(t.lazy(() => small).check(z.number())), [0]],
+    ["a check in a union", 10, t.union([t.string(), small]), []],
+    ["a check of a struct", { n: 1 }, t.struct({ n: t.int() }).check(z.object({ n: z.literal(2) })), ["n"]],
+    ["an inline check", { a: {} }, t.struct({ a: t.struct({}).inline().check(z.never()) }), ["a"]],
+    ["Zod", { a: { b: "x" } }, t.struct({ a: z.object({ b: z.email() }) }), ["a", "b"]],
+    ["Valibot", { a: "x" }, v.object({ a: v.number() }), ["a"]],
+    ["ArkType", { a: "x" }, ark({ a: "number" }), ["a"]],
+    ["a Zod transform", 2000, z.number().transform(times), []],
+    ["a Valibot transform", { a: 2000 }, v.object({ a: v.pipe(v.number(), v.transform(times)) }), []],
+    ["an ArkType morph", 2000, ark("number").pipe(times), []],
+  ])("refuses what would not read back: %s", (_name, value, type, path) => {
+    expect(thrownBy(() => encode(value, type))).toMatchObject({ code: "invalid-value", path });
+  });
+
+  test("refuses to leave out a key that a validator needs", () => {
+    expect(thrownBy(() => encode({}, t.struct({ a: z.string() })))).toMatchObject({ code: "wrong-type", path: ["a"] });
+  });
+
+  const seconds = z.codec(z.number(), z.number(), { decode: times, encode: (n) => n / 1000 });
+  test.each([
+    ["2\n", seconds],
+    ["wait: 2\n", z.object({ wait: seconds })],
+    ["- 2\n- a\n", t.array(t.union([t.string(), seconds]))],
+    ["http://a/\n", z.string().transform((text) => new URL(text))],
+    ["a: b\n", v.object({ a: v.pipe(v.string(), v.trim()) })],
+    ["null\n", small.nullable()],
+    ["10\n", t.union([small, t.float()])],
+  ])("writes %j back", (text, type) => expect(encode(decode(text, type), type)).toBe(text));
 });

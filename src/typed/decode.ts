@@ -4,7 +4,7 @@ import { checkOptions } from "../input/options.js";
 import { noDocument } from "../load/faults.js";
 import { type Count, readDocuments } from "../load/load.js";
 import { loadSettings } from "../load/options.js";
-import { detach, Layout, type Tape } from "../parse/tape.js";
+import { detach, type Tape } from "../parse/tape.js";
 import { Path } from "../path/path.js";
 import { isNode, type YamlNode } from "../tree/nodes.js";
 import { type Parsed, parsedOf } from "../tree/parsed.js";
@@ -12,7 +12,7 @@ import { DecodeError } from "./error.js";
 import { placeOfNode } from "./from-node.js";
 import { Job } from "./job.js";
 import type { DecodeOptions } from "./options.js";
-import { type Outcome, readDocument, readNothing } from "./read-document.js";
+import { type Outcome, readDocument, readNothing, readRoot } from "./read-document.js";
 import { type AnyType, type Decodable, demand, type Infer, typeOf } from "./type.js";
 
 /** A `YamlDocument`, described by its members so that this folder need not import the editor. */
@@ -59,7 +59,7 @@ function readText(input: Input, type: AnyType, options: DecodeOptions, count: Co
     // The matches of a path are reached from another tape, which a node can keep.
     const tape = options.path === undefined ? parsed : detach(parsed);
     job.borrowed = parsed;
-    return readDocument(job, type, { tape, node: Layout.Root }, true);
+    return readRoot(job, type, tape, true);
   });
   return outcomes.length > 0 || count === "all" ? outcomes : [readNothing(new Job(settings, options), type, source)];
 }
@@ -72,12 +72,7 @@ function readParsed({ source, tape, settings, errors }: Parsed, type: AnyType, o
   const { merge, uniqueKeys, maps } = job.settings;
   const isChecked = settings.maps === maps && settings.uniqueKeys === uniqueKeys && settings.merge === merge;
   // A tape's members are remembered with its merges, so another setting needs another tape.
-  return readDocument(
-    job,
-    type,
-    { tape: settings.merge === merge ? tape : { ...tape }, node: Layout.Root },
-    !isChecked,
-  );
+  return readRoot(job, type, settings.merge === merge ? tape : { ...tape }, !isChecked);
 }
 
 function read(input: DecodeInput, type: AnyType, given: DecodeOptions | undefined, count: Count): Outcome[] {

@@ -23,8 +23,10 @@ import {
   type StructShape,
   type UnionShape,
 } from "./shape.js";
+import { type Issue, keyOf, Thrown, validate } from "./standard.js";
 import { type AnyType, Type } from "./type.js";
 import { writeByteSize, writeDuration } from "./units.js";
+import { inputFor } from "./write-validator.js";
 
 /** Thrown for a value that is not of its type. It is no `Error`, as unions throw many and need no stack for them. */
 export class Misfit {
@@ -67,6 +69,13 @@ const IN_JAVASCRIPT: Partial<Record<Form, string>> = {
 };
 
 const entryOf = (key: unknown, value: unknown): Entry => ({ key, value }) as Entry;
+const sheetOf = (node: Mapping, layout: Layout, object: object): Sheet => ({
+  node,
+  layout,
+  object,
+  last: [],
+  merges: undefined,
+});
 const isCollection = ({ form }: Shape): boolean => form >= Form.Array && form <= Form.Struct;
 
 function misfitOf(type: AnyType, shape: Shape, value: unknown): Misfit {
@@ -104,24 +113,53 @@ export class Encoder {
       isBare || settings.aliases === "never" ? undefined : new Anchors((typed: Typed): string => this.print(typed));
   }
 
-  /** What to write for a value. `key` is the nearest key above it, which names an automatic anchor. */
+  /**
+   * What to write for a value. `key` is the nearest key above it, which names an automatic anchor. Few calls stand
+   * between this and the next level, as 1,000 levels have to fit on the stack.
+   */
   write(type: AnyType, value: unknown, key: unknown): unknown {
     let target: Opened = opened(type);
     while (target.shape.form === Form.Union && !(value === null && target.modifiers.nullable))
       target = memberOf(type, target, this.bareEncoder().choose(target.shape, value), value);
     const met = this.begin(type, target, value, key);
-    if (!(met instanceof Met)) return met;
+    if (!(met instanceof Met)) {
+      if (target.modifiers.checks !== undefined) this.check(type, value);
+      return met;
+    }
     const { shape, node } = met;
     try {
-      if (shape.form === Form.Struct) this.fillStruct(node as Mapping, shape, value as object);
-      else if ("value" in shape) (node as Mapping).entries = this.entriesOf(shape, value as object);
+      if (shape.form === Form.Struct) {
+        const sheet = sheetOf(node as Mapping, this.layouts.of(shape), value as object);
+        this.addFields(sheet, sheet.layout, value as object, undefined);
+        if (sheet.last.length > 0) sheet.node.entries = sheet.node.entries.concat(sheet.last);
+      } else if ("value" in shape) (node as Mapping).entries = this.entriesOf(shape, value as object);
       else if ("items" in shape) this.fillList((node as Sequence).items, shape.items, value as unknown[], key);
     } catch (error) {
       if (error instanceof Misfit) met.misfit = error;
       throw error;
     }
     this.unfinished.delete(node);
+    if (target.modifiers.checks !== undefined) this.check(type, value);
     return node;
+  }
+
+  /** Runs the checks that reading would run, innermost first. */
+  private check({ shape, modifiers, takesNull }: AnyType, value: unknown): void {
+    const isOwnNull = value === null && takesNull;
+    if (shape.form === Form.Lazy && !isOwnNull) this.check(shape.target(), value);
+    const member = shape.form === Form.Union && !isOwnNull ? this.bareEncoder().choose(shape, value) : undefined;
+    if (member !== undefined) this.check(member, value);
+    for (const { validator, seesNull } of modifiers.checks ?? []) {
+      const issues = isOwnNull && !seesNull ? undefined : validate(validator, value).issues;
+      if (issues !== undefined) throw this.refusal(issues);
+    }
+  }
+
+  /** The first of a validator's issues. `path` is led down to it. */
+  private refusal([issue]: readonly Issue[]): Misfit {
+    for (const key of Array.from(issue?.path ?? [], keyOf)) this.path.push(typeof key === "number" ? key : String(key));
+    const reason = printable(String(issue?.message ?? "the value is not valid"));
+    return new Misfit("invalid-value", reason, issue instanceof Thrown ? issue.cause : undefined);
   }
 
   /** What to write, or a new collection that has yet to be filled. */
@@ -177,7 +215,11 @@ export class Encoder {
     if (shape.form === Form.Int) plain = (value as number) + 0;
     else if (shape.form === Form.Duration) plain = writeDuration(value as number);
     else if (shape.form === Form.ByteSize) plain = writeByteSize((value as number) + 0);
-    else if (shape.form === Form.Custom && shape.codec.encode !== undefined) {
+    else if (shape.form === Form.Validator) {
+      const verdict = inputFor(shape.validator, value, this.settings);
+      if (verdict.issues !== undefined) throw this.refusal(verdict.issues);
+      plain = verdict.value ?? null;
+    } else if (shape.form === Form.Custom && shape.codec.encode !== undefined) {
       try {
         plain = shape.codec.encode(value) ?? null;
       } catch (cause) {
@@ -222,12 +264,6 @@ export class Encoder {
     return entries;
   }
 
-  private fillStruct(node: Mapping, shape: StructShape, object: object): void {
-    const sheet: Sheet = { node, layout: this.layouts.of(shape), object, last: [], merges: undefined };
-    this.addFields(sheet, sheet.layout, object, undefined);
-    if (sheet.last.length > 0) node.entries = node.entries.concat(sheet.last);
-  }
-
   /** Writes a struct's fields but for the keys that are `taken` by the struct that it is merged into. */
   private addFields(sheet: Sheet, layout: Layout, object: object, taken: ReadonlySet<string> | undefined): void {
     for (let index = 0; index < layout.fields.length; index++) {
@@ -237,28 +273,38 @@ export class Encoder {
       this.path.push(field.name);
       if (!isLeftOut(field, value)) {
         if (!field.isInline) sheet.node.entries.push(entryOf(field.key, this.write(field.type, value, field.key)));
-        else this.addInline(sheet, field, value, field.isMerged ? keysWritten(layout, object, taken) : taken);
+        else if (value !== null || !field.modifiers.nullable) {
+          const first = inlineEntries(sheet, field).length;
+          if (!this.addInline(sheet, field, value)) {
+            const inner = field.isMerged ? keysWritten(layout, object, taken) : taken;
+            this.addFields(sheet, this.layouts.of(field.shape as StructShape), value as object, inner);
+          }
+          this.finishInline(sheet, field, value, first);
+        }
       }
       this.path.pop();
     }
   }
 
-  private addInline(sheet: Sheet, field: Field, value: unknown, taken: ReadonlySet<string> | undefined): void {
-    const { shape, modifiers } = field;
-    const { node, last } = sheet;
-    if (value === null && modifiers.nullable) return;
+  /** Writes an inline record, map or merge. It gives `false` for a struct whose fields have yet to be written. */
+  private addInline(sheet: Sheet, field: Field, value: unknown): boolean {
+    const { shape } = field;
     if (!fits(shape, value)) throw misfitOf(field.type, shape, value);
-    const entries = shape.form === Form.Struct ? node.entries : last;
-    const first = entries.length;
-    if (shape.form !== Form.Struct) {
-      for (const entry of this.entriesOf(shape as EntriesShape, value as object)) {
-        const name = keyText(entry.key);
-        if (sheet.layout.byKey.has(name))
-          throw new Misfit("duplicate-key", `the key ${quoted(name)} belongs to a field`);
-        last.push(entry);
-      }
-    } else if (!field.isMerged || !this.addMerge(sheet, field, value))
-      this.addFields(sheet, this.layouts.of(shape), value as object, taken);
+    if (shape.form === Form.Struct) return field.isMerged && this.addMerge(sheet, field, value);
+    for (const entry of this.entriesOf(shape as EntriesShape, value as object)) {
+      const name = keyText(entry.key);
+      if (sheet.layout.byKey.has(name)) throw new Misfit("duplicate-key", `the key ${quoted(name)} belongs to a field`);
+      sheet.last.push(entry);
+    }
+    return true;
+  }
+
+  /** Applies the modifiers of an inline field whose entries start at `first`. */
+  private finishInline(sheet: Sheet, field: Field, value: unknown, first: number): void {
+    const { shape, modifiers } = field;
+    const { node } = sheet;
+    const entries = inlineEntries(sheet, field);
+    if (modifiers.checks !== undefined) this.check(field.type, value);
     if (this.isBare) return;
     if (modifiers.flow) node.style = "flow";
     if (modifiers.anchor !== undefined) this.anchors?.add({ node, shape, value }, modifiers.anchor, field.key);
@@ -331,12 +377,14 @@ export class Encoder {
   }
 }
 
+/** Where the entries of an inline field go. */
+function inlineEntries({ node, last }: Sheet, { shape }: Field): Entry[] {
+  return shape.form === Form.Struct ? node.entries : last;
+}
+
 /** Whether a field is not written: it is `undefined` and may be missing, or `omitEmpty` finds it empty. */
 function isLeftOut({ shape, modifiers }: Field, value: unknown): boolean {
-  if (value === undefined)
-    return (
-      shape.form === Form.Validator || modifiers.omitEmpty !== undefined || missingValue(shape, modifiers) !== NONE
-    );
+  if (value === undefined) return modifiers.omitEmpty !== undefined || missingValue(shape, modifiers) !== NONE;
   return (
     modifiers.omitEmpty !== undefined && (fits(shape, value) || value === null) && isOmitted(value, shape, modifiers)
   );

@@ -75,7 +75,7 @@ function doubtOf(type: AnyType, value: unknown): number {
     case Form.Union:
       return Math.min(...shape.members.map((member: AnyType): number => doubtOf(member, value)));
     case Form.Validator:
-      // A value that a validator has transformed need not pass it again.
+      // A value that a validator has transformed need not pass it again, so a trial decides.
       return validate(shape.validator, value).issues === undefined ? 0 : UNLIKELY;
     case Form.Custom:
     case Form.Unknown:

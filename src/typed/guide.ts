@@ -166,6 +166,8 @@ export class Guide {
   readonly keys: ReadonlySet<string>;
   /** Whether the schema names its keys and is silent on others, which its validator then passes over. */
   readonly ignoresOtherKeys: boolean;
+  /** Whether only listed values will do, as for an enum or a literal. */
+  readonly listsValues: boolean;
   private readonly schemas: readonly JsonSchema[];
   private readonly hasPatterns: boolean;
   private readonly prefixLength: number;
@@ -185,6 +187,7 @@ export class Guide {
       this.keys.size > 0 &&
       !this.hasPatterns &&
       schemas.every((schema: JsonSchema): boolean => schema.additionalProperties === undefined);
+    this.listsValues = choices.every((choice: Choice): boolean => choice.some(literalsOf));
     this.prefixLength = Math.max(0, ...schemas.map((schema: JsonSchema): number => prefixOf(schema).length));
   }
 

@@ -1,21 +1,24 @@
 // Finds the place in the text of each issue that a validator raises.
 import { printable } from "../errors/display.js";
 import { isCollection, Kind, kindOf, type NodeId, resolve } from "../parse/tape.js";
+import { Tagged } from "../schema/tagged.js";
 import { itemsOf, type Member } from "../tree/members.js";
-import { either } from "./describe.js";
+import { described, either } from "./describe.js";
 import { type Descent, type Fault, type Mistake, underMember } from "./faults.js";
 import { type Guide, Sort } from "./guide.js";
 import { type Field, looseKey } from "./layout.js";
 import { missingKey, unknownKey } from "./read-struct.js";
 import type { Reader } from "./reader.js";
 import { Form, opened, type Shape } from "./shape.js";
-import type { Issue } from "./standard.js";
+import { type Issue, keyOf, Thrown } from "./standard.js";
 import type { AnyType } from "./type.js";
 
 /** What libraries add to the standard's issue that helps to place it. */
 interface RichIssue extends Issue {
   /** Zod's unknown keys. */
   readonly keys?: unknown;
+  /** Our own addition, where there is no guide to name the keys that are known. */
+  readonly known?: readonly string[];
   /** Zod's `invalid_key`. */
   readonly code?: unknown;
   /** Valibot's `never` and ArkType's `removed`, for an unknown key. */
@@ -139,7 +142,6 @@ class Trace {
   }
 }
 
-const keyOf = (step: Step): unknown => (typeof step === "object" && step !== null ? step.key : step);
 const knownBy = (guide: Guide | undefined) => (): string[] => [...(guide?.keys ?? [])];
 
 /** Zod says only "Invalid input" of a union. Its members' issues say what was expected, and where. */
@@ -158,6 +160,7 @@ function spelledOut(issue: RichIssue): RichIssue[] {
 
 function faultsOfIssue(trace: Trace, issue: RichIssue): Fault[] {
   const reason = printable(String(issue.message));
+  const cause = issue instanceof Thrown ? issue.cause : undefined;
   const steps = Array.from(issue.path ?? []);
   for (const [depth, step] of steps.entries()) {
     const lacking = trace.follow(keyOf(step));
@@ -166,15 +169,15 @@ function faultsOfIssue(trace: Trace, issue: RichIssue): Fault[] {
     const at = { tape: trace.reader.tape, node: trace.node };
     if (trace.kind === Kind.Mapping) return [trace.wrap({ ...missingKey(lacking, reason), path })];
     const index = trace.kind === Kind.Sequence && Number.isInteger(Number(lacking)) ? [Number(lacking)] : [];
-    return [trace.wrap({ code: "invalid-value", reason, at, path: index })];
+    return [trace.wrap({ code: "invalid-value", reason, at, path: index, cause })];
   }
 
   const { reader, node, member } = trace;
   const strays = (Array.isArray(issue.keys) ? issue.keys : []).flatMap(
     (key: unknown): Member | never[] => trace.memberNamed(String(key)) ?? [],
   );
-  if (strays.length > 0)
-    return strays.map((stray: Member): Fault => trace.wrap(unknownKey(stray, knownBy(trace.guide))));
+  const known = (): readonly string[] => issue.known ?? knownBy(trace.guide)();
+  if (strays.length > 0) return strays.map((stray: Member): Fault => trace.wrap(unknownKey(stray, known)));
 
   const isKeyStep = (steps.at(-1) as { origin?: unknown } | undefined)?.origin === "key";
   const isUnknown = issue.expected === "removed" || (isKeyStep && issue.expected === "never");
@@ -184,11 +187,20 @@ function faultsOfIssue(trace: Trace, issue: RichIssue): Fault[] {
     const mistake: Mistake = { code: "invalid-value", reason, at: { tape: member.tape, node: member.key } };
     return [trace.wrap(isUnknown ? unknownKey(member, knownBy(trace.outerGuide)) : underMember(member, [mistake]))];
   }
+  const at = { tape: reader.tape, node };
+  const value = reader.tagOf(node) === undefined ? undefined : reader.load(node);
+  if (value instanceof Tagged && trace.type === undefined) {
+    // A validator names the class, which means nothing to the author of the file.
+    const found = described(value);
+    const worded = reason.replace(/(?<=received )\w*Tagged\w*/, (): string => found);
+    const hint = worded === reason ? `Found ${found}.` : undefined;
+    return [trace.wrap({ code: "invalid-value", reason: worded, hint, at, cause })];
+  }
   // That a mapping is a mapping is no news to a validator that wants one.
   const sort = trace.kind === Kind.Mapping ? Sort.Mapping : Sort.Sequence;
   const isNews = !isCollection(reader.slots, node) || ((trace.guide?.sorts ?? Sort.Any) & sort) === 0;
   const hint = isNews && !/\b(?:received|was|found)\b/.test(reason) ? `Found ${reader.found(node)}.` : undefined;
-  return [trace.wrap({ code: "invalid-value", reason, hint, at: { tape: reader.tape, node } })];
+  return [trace.wrap({ code: "invalid-value", reason, hint, at, cause })];
 }
 
 /** The faults for the issues that a validator has with the value read from `node`. There is at least one. */

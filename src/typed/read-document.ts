@@ -8,13 +8,18 @@ import { keyName } from "../load/keys.js";
 import { tapesOf } from "../parse/parser.js";
 import {
   childrenOf,
+  endOf,
+  Flag,
+  hasFlag,
   Kind,
   kindOf,
   Layout,
   type NodeId,
   type NodeRef,
+  Style,
   spanOf,
   startOf,
+  styleOf,
   type Tape,
 } from "../parse/tape.js";
 import { type Spot, TapeModel } from "../path/document.js";
@@ -155,12 +160,30 @@ function repeatsInReferences(tape: Tape, job: Job): Fault[] {
   return [...tapes].slice(1).flatMap((reference: Tape): Fault[] => repeatedKeys(reference, job));
 }
 
-/** Reads a text with no document: as a missing key, or as null if that is allowed, or as a mapping with no keys. */
-export function readNothing(job: Job, type: AnyType, source: Source): Outcome {
+/**
+ * Reads a text with no document, or an `empty` one: as a missing key, or as null if that is allowed, or as a mapping
+ * with no keys.
+ */
+export function readNothing(job: Job, type: AnyType, source: Source, empty?: NodeRef): Outcome {
   const sorts = sortsOf(type);
   const absent = absentValue(type);
   if (absent !== NONE && (absent !== undefined || (sorts & Sort.Null) === 0)) return { value: absent, errors: [] };
-  const tape = job.tapeOf((sorts & (Sort.Null | Sort.Mapping)) === Sort.Mapping ? {} : null);
-  job.place(tape, (): Span => ({ source, start: 0 }));
+  const isMapping = (sorts & (Sort.Null | Sort.Mapping)) === Sort.Mapping;
+  if (empty !== undefined && !isMapping) return readDocument(job, type, empty, false);
+  const place = empty === undefined ? { source, start: 0 } : spanOf(empty.tape, empty.node);
+  const tape = job.tapeOf(isMapping ? {} : null);
+  job.place(tape, (): Span => place);
   return readDocument(job, type, { tape, node: Layout.Root }, false);
+}
+
+/** Reads a whole document. One with nothing after its `---` but comments reads as no document does. */
+export function readRoot(job: Job, type: AnyType, tape: Tape, checksKeys: boolean): Outcome {
+  const { slots } = tape;
+  const root = { tape, node: Layout.Root };
+  const isEmpty =
+    kindOf(slots, Layout.Root) === Kind.Scalar &&
+    styleOf(slots, Layout.Root) === Style.Plain &&
+    startOf(slots, Layout.Root) === endOf(slots, Layout.Root) &&
+    !hasFlag(slots, Layout.Root, Flag.Properties);
+  return isEmpty ? readNothing(job, type, tape.source, root) : readDocument(job, type, root, checksKeys);
 }

@@ -4,6 +4,7 @@ import { Failure, underMember } from "./faults.js";
 import { Sort, sortOf } from "./guide.js";
 import { fieldFor } from "./read-struct.js";
 import type { Reader } from "./reader.js";
+import { settled } from "./rivals.js";
 import { Form, type Literal, opened, type UnionShape } from "./shape.js";
 import { sortsOf } from "./sorts.js";
 import { type AnyType, Type } from "./type.js";
@@ -71,10 +72,14 @@ function ranked(reader: Reader, types: readonly AnyType[], node: NodeId): readon
   }
   const cost = (fit: Fit): number => fit.strays + (fit.clash === undefined ? 0 : members.length + 1);
   structs.sort((a: Fit, b: Fit): number => cost(a) - cost(b));
-  let next = 0;
-  return types.map(
-    (type: AnyType, index: number): AnyType => (fits[index] === undefined ? type : structs[next++].type),
-  );
+  // Beside a struct that is not ruled out, those that are need no trial. A loose key may be one that is never read.
+  const dropsClashes = structs[0]?.clash === undefined && !reader.job.looseKeys;
+  const order: AnyType[] = [];
+  for (let index = 0, next = 0; index < types.length; index++) {
+    const fit = fits[index] && structs[next++];
+    if (fit?.clash === undefined || !dropsClashes) order.push(fit?.type ?? types[index]);
+  }
+  return order;
 }
 
 /** The one member that a collection can be, if there is just one. */
@@ -126,11 +131,13 @@ export function readUnion(reader: Reader, type: AnyType, shape: UnionShape, node
   if (candidates instanceof Failure) return candidates;
   const trials = candidates.length > 1 ? 1 : 0;
   let outcome: unknown;
+  const outcomes: unknown[] = [];
   job.trials += trials;
   for (let index = 0; index < candidates.length; index++) {
     const value = reader.read(candidates[index], node);
+    outcomes.push(value);
     if (!(value instanceof Failure)) {
-      outcome = value;
+      outcome = trials > 0 ? settled(reader, candidates, outcomes, node) : value;
       break;
     }
     if (outcome === undefined || (outcome as Failure).isMismatch) outcome = value;

@@ -21,9 +21,10 @@ import { unknownKey } from "./read-struct.js";
 import type { Reader } from "./reader.js";
 import { type StandardSchema, validate } from "./standard.js";
 import type { AnyType } from "./type.js";
+import { droppedByValibot } from "./valibot.js";
 
 /** The usual reading of a scalar if the guide allows it, or else the first other reading that it allows. */
-function scalarFor(reader: Reader, guide: Guide, node: NodeId): unknown {
+export function scalarFor(reader: Reader, guide: Guide, node: NodeId): unknown {
   const usual = reader.load(node);
   if (usual === null || !reader.isPlain(node)) return usual;
   // JSON Schema has no bigint, so a validator that asks for a number wants one.
@@ -36,7 +37,7 @@ function scalarFor(reader: Reader, guide: Guide, node: NodeId): unknown {
 }
 
 /** The guide for a mapping, less the choices that its keys rule out. */
-function narrowed(reader: Reader, guide: Guide, members: readonly Member[]): Guide {
+export function narrowed(reader: Reader, guide: Guide, members: readonly Member[]): Guide {
   let byName: Map<unknown, Member> | undefined;
   return guide.narrowed((name: string, wanted: Guide | undefined): boolean | undefined => {
     byName ??= new Map(members.map((member: Member): [unknown, Member] => [member.name, member]));
@@ -143,6 +144,11 @@ export function readValidated(reader: Reader, validator: StandardSchema, node: N
   const failure = outcome instanceof Failure ? outcome : undefined;
   if (failure !== undefined && walk.isBroken) return new Failure(failure.faults);
   const verdict = validate(validator, failure === undefined ? outcome : failure.partial);
+  const strays = guide === undefined && reader.job.knownFields ? droppedByValibot(validator, outcome) : undefined;
+  if (strays !== undefined && strays.length > 0) {
+    const faults = faultsOf(reader, node, [...(verdict.issues ?? []), ...strays], undefined, guide);
+    return new Failure(faults, verdict.issues === undefined ? verdict.value : undefined);
+  }
   if (verdict.issues === undefined)
     return failure === undefined ? verdict.value : new Failure(failure.faults, verdict.value);
   return new Failure([...(failure?.faults ?? []), ...faultsOf(reader, node, verdict.issues, undefined, guide)]);

@@ -1,4 +1,5 @@
 // The parts of Standard Schema and Standard JSON Schema (https://standardschema.dev) that decoding uses.
+import { isStackOverflow } from "../errors/error.js";
 
 /** One complaint of a validator. */
 export interface Issue {
@@ -25,15 +26,71 @@ export function isStandardSchema(value: unknown): value is StandardSchema {
   return typeof (value as StandardSchema | undefined)?.["~standard"]?.validate === "function";
 }
 
-/** Runs a validator, which must answer at once. */
+/** An error that a validator threw, as an issue. */
+export class Thrown implements Issue {
+  readonly message: string;
+
+  constructor(
+    readonly cause: unknown,
+    readonly path: readonly string[] = [],
+  ) {
+    this.message = (cause instanceof Error ? cause.message : String(cause)) || "the value is not valid";
+  }
+}
+
+/** The key that a step of an issue's path stands for. */
+export const keyOf = (step: NonNullable<Issue["path"]>[number]): unknown =>
+  typeof step === "object" && step !== null ? step.key : step;
+
+/** What a validator answers or throws, or `undefined` if it is asynchronous. */
+function attempt(validator: StandardSchema, value: unknown): Verdict | Thrown | undefined {
+  const standard = validator["~standard"];
+  try {
+    const verdict = standard.validate(value);
+    if (!("then" in verdict)) return verdict;
+    // Nobody will wait for it, so its failure must not end the process as an unhandled rejection.
+    verdict.then(undefined, (): void => {});
+    // Zod answers with a promise after any throw. Its own method lets the error out.
+    if (standard.vendor === "zod") (validator as { safeParse?(value: unknown): unknown }).safeParse?.(value);
+    return undefined;
+  } catch (cause) {
+    if (isStackOverflow(cause)) throw cause;
+    const thrown = new Thrown(cause);
+    return standard.vendor === "zod" && /synchronous parse/i.test(thrown.message) ? undefined : thrown;
+  }
+}
+
+/** How many levels down the cause of a throw is looked for. */
+const DEEPEST_SEARCH = 32;
+
+/** A throw has no path. This finds the part of a value that still brings it about when all others are taken away. */
+function pathOfThrow(value: unknown, throwsOn: (value: unknown) => boolean, depth: number): string[] {
+  const isList = Array.isArray(value);
+  if (depth === DEEPEST_SEARCH || !(isList || Object.getPrototypeOf(value ?? 0) === Object.prototype)) return [];
+  type Entries = [string, unknown][];
+  const throwsWith = (kept: Entries): boolean =>
+    throwsOn(isList ? Object.assign(new Array(value.length), Object.fromEntries(kept)) : Object.fromEntries(kept));
+  let suspects: Entries | undefined = throwsWith([]) ? undefined : Object.entries(value as object);
+  while (suspects !== undefined && suspects.length > 1) {
+    const middle: number = suspects.length >> 1;
+    suspects = [suspects.slice(0, middle), suspects.slice(middle)].find(throwsWith);
+  }
+  if (suspects?.length !== 1) return [];
+  const [[key, part]] = suspects;
+  return [key, ...pathOfThrow(part, (inner: unknown): boolean => throwsWith([[key, inner]]), depth + 1)];
+}
+
+/** Runs a validator, which must answer at once. What it throws is an issue with the value. */
 export function validate(validator: StandardSchema, value: unknown): Verdict {
-  const verdict = validator["~standard"].validate(value);
-  if (!("then" in verdict)) return verdict;
-  // Nobody will wait for it, so its failure must not end the process as an unhandled rejection.
-  verdict.then(undefined, (): void => {});
-  throw new TypeError(
-    "The validator is asynchronous, or threw an error, and decoding is synchronous. Decode first, then await its checks.",
-  );
+  const verdict = attempt(validator, value);
+  if (verdict === undefined)
+    throw new TypeError("The validator is asynchronous, and decoding is not. Decode first, then await its checks.");
+  if (!(verdict instanceof Thrown)) return verdict;
+  const throwsOn = (part: unknown): boolean => {
+    const again = attempt(validator, part);
+    return again instanceof Thrown && again.message === verdict.message;
+  };
+  return { issues: [new Thrown(verdict.cause, pathOfThrow(value, throwsOn, 0))] };
 }
 
 /** The JSON Schema of what a validator takes, if it offers one. */
