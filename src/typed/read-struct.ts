@@ -178,12 +178,12 @@ export function readStruct(
     const field = fields[index];
     const member = claims[index] as Member | undefined;
     let value: unknown;
-    if (field.isInline) {
-      const claimed = member as Member[] | undefined;
-      // The usual case is read from here, as 1,000 levels have to fit on the stack.
-      if (claimed !== undefined && !field.isMerged) value = reader.read(field.type, node, claimed);
-      else value = readGroup(reader, field, node, claimed, given !== undefined);
-    } else if (member !== undefined && (member.via === undefined || !isLeftToMerged(reader, layout, field, member)))
+    // The usual inline field is read straight from here, to leave the stack to deep nesting.
+    if (field.isInline && !field.isMerged && member !== undefined)
+      value = reader.read(field.type, node, claims[index] as Member[]);
+    else if (field.isInline)
+      value = readGroup(reader, field, node, member as Member[] | undefined, given !== undefined);
+    else if (member !== undefined && (member.via === undefined || !isLeftToMerged(reader, layout, field, member)))
       value = reader.over(member.tape).read(field.type, member.value);
     else if (field.isOptional) continue;
     else {

@@ -121,30 +121,31 @@ function triedBy(reader: Reader, shape: UnionShape): Map<NodeId, unknown> {
   return reader.tried.get(shape) as Map<NodeId, unknown>;
 }
 
-/** Reads `t.union`. If no member fits, the mistakes are those of the likeliest. */
+/** The first failure that says more than that the node is of another type. */
+function likeliest(reader: Reader, type: AnyType, node: NodeId, failures: readonly Failure[]): Failure {
+  return failures.find((failure: Failure): boolean => !failure.isMismatch) ?? reader.mismatch(type, node);
+}
+
+/** Reads `t.union`. If no member fits, the mistakes are those of the likeliest. Its frame is kept small for deep nesting. */
 export function readUnion(reader: Reader, type: AnyType, shape: UnionShape, node: NodeId): unknown {
   if (!isCollection(reader.slots, node)) return readScalarUnion(reader, type, shape, node);
-  const { job } = reader;
-  const tried = job.trials > 0 ? triedBy(reader, shape) : undefined;
+  const tried = reader.job.trials > 0 ? triedBy(reader, shape) : undefined;
   if (tried?.has(node)) return tried.get(node);
   const candidates = candidatesFor(reader, shape, node);
   if (candidates instanceof Failure) return candidates;
-  const trials = candidates.length > 1 ? 1 : 0;
   let outcome: unknown;
-  const outcomes: unknown[] = [];
-  job.trials += trials;
-  for (let index = 0; index < candidates.length; index++) {
-    const value = reader.read(candidates[index], node);
-    outcomes.push(value);
-    if (!(value instanceof Failure)) {
-      outcome = trials > 0 ? settled(reader, candidates, outcomes, node) : value;
-      break;
-    }
-    if (outcome === undefined || (outcome as Failure).isMismatch) outcome = value;
-    if (job.hasBrokenCycle) break;
+  if (candidates.length === 1) outcome = reader.read(candidates[0], node);
+  else {
+    const outcomes: unknown[] = [];
+    reader.job.trials++;
+    do {
+      outcome = reader.read(candidates[outcomes.length], node);
+      outcomes.push(outcome);
+    } while (outcome instanceof Failure && outcomes.length < candidates.length && !reader.job.hasBrokenCycle);
+    if (outcome instanceof Failure) outcome = likeliest(reader, type, node, outcomes as Failure[]);
+    else outcome = settled(reader, candidates, outcomes, node);
+    reader.job.trials--;
   }
-  job.trials -= trials;
-  if (outcome instanceof Failure && outcome.isMismatch && trials > 0) outcome = reader.mismatch(type, node);
   tried?.set(node, outcome);
   return outcome;
 }
