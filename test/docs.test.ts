@@ -1,8 +1,9 @@
 // Runs every ```ts block of the README and the manual. `// => value` and `// throws CODE` comments become checks.
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterAll, expect, test } from "vitest";
+import { examples } from "./support/examples";
 
 const root = resolve(import.meta.dirname, "..");
 // The modules are written inside the project, so that their imports resolve as the tests' own do.
@@ -11,18 +12,6 @@ const scratch = mkdtempSync(join(tmpdir(), "yamlwright-docs-"));
 afterAll(() => {
   process.chdir(root);
   for (const folder of [modules, scratch]) rmSync(folder, { recursive: true, force: true });
-});
-
-const pages = ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)].filter((name) =>
-  name.endsWith(".md"),
-);
-const examples = pages.flatMap((page) => {
-  const text = readFileSync(join(root, page), "utf8");
-  return [...text.matchAll(/^```ts\n(.*?)^```$/gms)].map((match) => ({
-    page,
-    line: text.slice(0, match.index).split("\n").length,
-    code: match[1],
-  }));
 });
 
 /** The index of the first line of the statement that ends on line `last`. */

@@ -205,6 +205,12 @@ describe("update", () => {
       "fresh: # c\n  k: 1\nz: 1\n",
     ],
     ["inside a tag", "a: !If\n  - x # c\n  - z\n", (v) => v.a.value.pop(), "a: !If\n  - x # c\n"],
+    [
+      "a lone pair that grows beside a new item",
+      "[a: 1]",
+      (v) => v.unshift([2]) && Object.assign(v[1], { b: 3 }),
+      "[[2], {a: 1, b: 3}]",
+    ],
     ["beside a cycle", "&r\nself: *r\nk: 1\n", (v) => Object.assign(v, { k: 2 }), "&r\nself: *r\nk: 2\n"],
   ])("%s", (_name, text, change, result) => {
     const doc = parseDocument(text);

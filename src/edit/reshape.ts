@@ -30,7 +30,7 @@ import {
   startsLine,
 } from "../tree/gaps.js";
 import { type Entry, Mapping, Sequence, type YamlNode } from "../tree/nodes.js";
-import type { Draft } from "./draft.js";
+import { type Draft, NO_PARENT } from "./draft.js";
 import { replaceNode } from "./replace.js";
 
 /** A new item, or with `key` a new key and value. */
@@ -321,8 +321,8 @@ export function reshape(draft: Draft, collection: NodeId, changes: Changes): voi
   else if (hasBrackets(slots, collection)) flow.refill(first);
   else replaceNode(draft, collection, rebuilt("flow"));
   if (!keepsNone && !hasBrackets(slots, collection)) {
-    // A lone pair in a flow sequence needs braces to hold a second entry.
-    draft.splice(startOf(slots, collection), startOf(slots, collection), "{", collection + 1);
+    // A lone pair in a flow sequence needs braces to hold a second entry. They go inside whatever the sequence adds.
+    draft.splice(startOf(slots, collection), startOf(slots, collection), "{", NO_PARENT);
     draft.splice(endOf(slots, collection), endOf(slots, collection), "}", collection - 1);
   }
 }
