@@ -13,7 +13,7 @@ const commentsOf = (text) =>
     .map((token) => token.text.trim())
     .sort();
 
-/** Writing the nodes again keeps the value and every comment, and a second pass changes nothing more. */
+/** Writing the nodes again keeps the value and every comment. */
 function expectFormats(text, options) {
   const loadOptions = { maps: "map", uniqueKeys: false };
   const formatted = dumpAll(parseDocuments(text, loadOptions), options);

@@ -1,4 +1,5 @@
 // Lines up an old list with a new one, so that an edit touches only the items that changed.
+import { firstPassing } from "./search.js";
 
 /** An old index and the new index that it becomes. */
 export type Pair = readonly [old: number, fresh: number];
@@ -50,12 +51,7 @@ function increasingPairs(old: readonly number[], fresh: readonly number[], stret
   for (let index = stretch.oldFrom; index < stretch.oldTo; index++) {
     const place = places.get(old[index])?.pop();
     if (place === undefined) continue;
-    let [low, high] = [0, tails.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (tails[middle].pair[1] < place) low = middle + 1;
-      else high = middle;
-    }
+    const low = firstPassing(tails.length, (at: number): boolean => tails[at].pair[1] >= place);
     tails[low] = { pair: [index, place], before: tails[low - 1] };
   }
   const pairs: Pair[] = [];

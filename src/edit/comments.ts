@@ -16,6 +16,7 @@ import {
 import { commentLines, commentText, inlineComment } from "../tree/comments.js";
 import { leadStart } from "../tree/entries.js";
 import {
+  blockHeaderEnd,
   columnOf,
   lineEnd,
   lineStart,
@@ -61,7 +62,7 @@ function linesAbove(draft: Draft, node: NodeId): [start: number, end: number] | 
 function inlinePoint(draft: Draft, node: NodeId): number {
   const { slots, text } = draft;
   const start = startOf(slots, node);
-  if (isBlockScalar(slots, node)) return start + text.slice(start, start + 4).search(/\s|$/);
+  if (isBlockScalar(slots, node)) return blockHeaderEnd(text, start);
   const { place, afterIndicator } = siteOf(draft, node);
   const opening = propertiesOf(draft.tape, node)?.end ?? afterIndicator;
   if (styleOf(slots, node) === Style.Block) return opening;

@@ -20,6 +20,7 @@ import { entriesOf, type Written } from "../tree/entries.js";
 import { columnOf, lineEnd, nextLine, skipBlanks } from "../tree/gaps.js";
 import type { YamlNode } from "../tree/nodes.js";
 import type { Habits } from "./habits.js";
+import { firstPassing } from "./search.js";
 import type { Splice } from "./splice.js";
 
 /** The parent of the root. */
@@ -139,13 +140,7 @@ export class Draft {
   /** The index in its collection of the entry whose key or value a node is. */
   indexOf(node: NodeId): number {
     const entries = this.entriesOf(this.parentOf(node));
-    let [low, high] = [0, entries.length - 1];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (entries[middle].value < node) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return firstPassing(entries.length, (index: number): boolean => entries[index].value >= node);
   }
 
   /** The entry whose key or value a node is. The root has none. */

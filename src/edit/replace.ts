@@ -24,7 +24,16 @@ import {
 } from "../parse/tape.js";
 import { readPlain, type SchemaName, schemaOf } from "../schema/schemas.js";
 import { leadStart } from "../tree/entries.js";
-import { columnOf, lineEnd, lineStart, onOneLine, skipBlanks, skipTrivia, startsLine } from "../tree/gaps.js";
+import {
+  blockHeaderEnd,
+  columnOf,
+  lineEnd,
+  lineStart,
+  onOneLine,
+  skipBlanks,
+  skipTrivia,
+  startsLine,
+} from "../tree/gaps.js";
 import { triviaOf, type YamlNode } from "../tree/nodes.js";
 import { type ScalarStyle, styleName } from "../tree/styles.js";
 import type { Draft, Rendered, Target } from "./draft.js";
@@ -236,8 +245,7 @@ function replaceInBlock(
   let { start } = remains;
   let fresh = body;
   let headEnd = oldEnd;
-  if (isBlockScalar(slots, old))
-    headEnd = startOf(slots, old) + text.slice(startOf(slots, old), startOf(slots, old) + 4).search(/\s|$/);
+  if (isBlockScalar(slots, old)) headEnd = blockHeaderEnd(text, startOf(slots, old));
 
   if (lead < 0 || (!onOneLine(text, lead, start) && (!wasBlock || place === Place.Root))) {
     // The old value starts its own line, and so does the new.

@@ -18,17 +18,12 @@ import {
   startOf,
   type Tape,
 } from "../parse/tape.js";
+import { firstPassing } from "./search.js";
 import type { Applied } from "./splice.js";
 
 /** The index of the first splice that ends after `offset`, on the old side or the new. */
 function firstAfter(applied: readonly Applied[], offset: number, side: "end" | "newEnd"): number {
-  let [low, high] = [0, applied.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (applied[middle][side] <= offset) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return firstPassing(applied.length, (index: number): boolean => applied[index][side] > offset);
 }
 
 /** Where the old text from `start` to `end` now starts, or -1 if a splice cut into it. */

@@ -57,6 +57,10 @@ export function onOneLine(text: string, from: number, to: number): boolean {
   return true;
 }
 
+/** Where the header of the block scalar that starts at `start` ends: its `|` or `>`, and at most two indicators. */
+export const blockHeaderEnd = (text: string, start: number): number =>
+  start + text.slice(start, start + 4).search(/\s|$/);
+
 /** Skips white space, line breaks and comments, starting outside any token. */
 export function skipTrivia(text: string, from: number): number {
   for (let at = from; ; at++) {

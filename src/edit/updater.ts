@@ -1,0 +1,280 @@
+import { fullTag } from "../errors/tag-names.js";
+import { Builder } from "../load/builder.js";
+import { keyName, mergeSources } from "../load/keys.js";
+import { isMergeKey } from "../parse/content.js";
+import { after, Kind, kindOf, Layout, type NodeId, type NodeRef, propertiesOf, resolve } from "../parse/tape.js";
+import { isSelfContained, type Written } from "../tree/entries.js";
+import { memberOf } from "../tree/members.js";
+import { NodeTree } from "../tree/node-tree.js";
+import { Scalar, type YamlNode } from "../tree/nodes.js";
+import { equalPairs, type Pair, similarPairs } from "./align.js";
+import { nodeFor, settingsFor } from "./draft.js";
+import { Likeness, nameOfKey, type Shape } from "./likeness.js";
+import type { Plan } from "./plan.js";
+
+/** An anchored node that the update removes has no value any more. */
+const GONE = Symbol("gone");
+/** Two items with nothing in common still pair up, if no better pair is lost by it. */
+const FAINT_LIKENESS = 0.01;
+
+/** Joins a key to its value in the parts of an item. */
+const SAME_VALUE = "\0=";
+
+type Wanted = readonly [key: unknown, value: unknown];
+
+/** Walks the document in source order beside the new value, so that each alias knows what its anchor will be. */
+export class Updater {
+  /** The aliases and inherited keys that have to be written out, and are better copied first than written anew. */
+  readonly copies: ((plan: Plan) => void)[] = [];
+  private readonly builder: Builder;
+  private readonly likeness: Likeness;
+  /** The value that each anchored node that stays is going to have. */
+  private readonly anchored = new Map<NodeId, unknown>();
+
+  constructor(
+    private readonly plan: Plan,
+    asMaps: boolean,
+  ) {
+    const { settings } = plan.manner;
+    this.builder = new Builder(plan.tape, asMaps ? { ...settings, maps: "map" } : settings);
+    this.likeness = new Likeness(settingsFor(plan.manner));
+  }
+
+  update(node: NodeId, wanted: unknown): void {
+    const { slots, tape } = this.plan;
+    const kind = kindOf(slots, node);
+    const { anchor, tag } = propertiesOf(tape, node) ?? {};
+    if (anchor !== undefined) this.anchored.set(node, wanted);
+    if (kind === Kind.Alias) {
+      if (this.same(this.valueOf({ tape, node }), wanted)) return;
+      if (this.resembles({ tape, node }, wanted))
+        this.copies.push((plan: Plan): void => plan.replace(node, plan.copyOf(resolve(tape, node))));
+      this.plan.replace(node, this.nodeOf(wanted));
+      return;
+    }
+    const shape = this.likeness.shapeOf(wanted);
+    const plainTag = tag === undefined || tag === "!" || tag === fullTag(kind === Kind.Mapping ? "!!map" : "!!seq");
+    const sameTag = shape.tag === undefined ? plainTag || this.ignores(tag) : shape.tag === tag;
+    if (kind === Kind.Mapping && shape.kind === "mapping" && sameTag) this.updateMapping(node, shape.entries);
+    else if (kind === Kind.Sequence && shape.kind === "sequence" && sameTag) this.updateSequence(node, shape.items);
+    else if (!this.same(this.builder.build(node), wanted) || !this.keep(node))
+      this.plan.replace(node, this.nodeOf(wanted));
+  }
+
+  /** Whether a node is the wanted value, or a collection with some of its content. */
+  resembles({ tape, node }: NodeRef, wanted: unknown): boolean {
+    const value = this.builder.over(tape).build(node);
+    if (this.same(value, wanted)) return true;
+    const [had, has] = [value, wanted].map((side: unknown): Shape => this.likeness.shapeOf(side));
+    if (had.kind === "scalar" || had.kind !== has.kind) return false;
+    const parts = this.partsOf(wanted);
+    return [...this.partsOf(value)].some(
+      (part: string): boolean => parts.has(part) && (had.kind === "sequence" || part.includes(SAME_VALUE)),
+    );
+  }
+
+  private ignores(tag: string | undefined): boolean {
+    return this.plan.manner.settings.unknownTags === "ignore" && tag?.startsWith("!") === true;
+  }
+
+  private nodeOf(value: unknown): YamlNode {
+    return nodeFor(value ?? null, this.plan.manner);
+  }
+
+  private same(a: unknown, b: unknown): boolean {
+    return a !== GONE && (Object.is(a, b) || this.likeness.numberOf(a) === this.likeness.numberOf(b));
+  }
+
+  /** The value that a node which stays as it is written is going to have. */
+  private valueOf(place: NodeRef): unknown {
+    const { tape, node } = resolve(place.tape, place.node);
+    if (kindOf(place.tape.slots, place.node) !== Kind.Alias || tape.slots !== this.plan.slots)
+      return this.builder.over(tape).build(node);
+    return this.anchored.has(node) ? this.anchored.get(node) : GONE;
+  }
+
+  /** Leaves a subtree as it is, unless an alias in it would change its value. Returns whether it could. */
+  private keep(top: NodeId): boolean {
+    const { slots, tape } = this.plan;
+    const anchors: NodeId[] = [];
+    for (let node = top; node < after(slots, top) && tape.hasAliases; node += Layout.Step) {
+      if (propertiesOf(tape, node)?.anchor !== undefined) anchors.push(node);
+      const outside = kindOf(slots, node) === Kind.Alias && resolve(tape, node).node < top;
+      if (outside && !this.same(this.valueOf({ tape, node }), this.builder.build(node))) return false;
+    }
+    for (const node of anchors) this.anchored.set(node, this.builder.build(node));
+    return true;
+  }
+
+  /** What tells a key from the others: its name, or for a collection its content. */
+  private identify(key: unknown): unknown {
+    return nameOfKey(key) ?? this.likeness.numberOf(key);
+  }
+
+  private updateMapping(mapping: NodeId, entries: readonly Wanted[]): void {
+    const { plan } = this;
+    const wanted = new Map(entries.map((entry: Wanted): [unknown, Wanted] => [this.identify(entry[0]), entry]));
+    const written = plan.entriesOf(mapping) as (Written & { key: NodeId })[];
+    const isMerge = (key: NodeId): boolean => plan.manner.settings.merge && isMergeKey(plan.tape, key);
+    const identities = written.map(({ key }: { key: NodeId }): unknown => {
+      const name = isMerge(key) ? GONE : keyName(plan.tape, key);
+      return name === GONE || wanted.has(name) ? name : this.identify(this.builder.build(key));
+    });
+    const lastUses = new Map(
+      identities.map((identity: unknown, index: number): [unknown, number] => [identity, index]),
+    );
+    const inherited = new Map<unknown, unknown>();
+    let unplaced: Map<number, Wanted> | undefined;
+
+    for (const [index, { key, value }] of written.entries()) {
+      const identity = identities[index];
+      if (identity === GONE) {
+        if (!this.keepMerge(value, wanted, inherited)) plan.remove(key);
+      } else if (wanted.has(identity)) {
+        const [newKey, newValue] = wanted.get(identity) as Wanted;
+        if (!this.keep(key)) plan.replace(key, this.nodeOf(newKey));
+        if (lastUses.get(identity) === index) this.update(value, newValue);
+        else if (!this.keep(value)) plan.remove(key);
+      } else {
+        // A new key with the very content of a lost one is that key renamed, and keeps its place and comments.
+        unplaced ??= this.renamedCandidates(wanted, lastUses);
+        const content =
+          after(plan.slots, value) > value + Layout.Step ? this.likeness.numberOf(this.builder.build(value)) : -1;
+        const renamed = unplaced.get(content);
+        if (
+          renamed === undefined ||
+          propertiesOf(plan.tape, key) !== undefined ||
+          keyName(plan.tape, key) === undefined
+        )
+          plan.remove(key);
+        else {
+          unplaced.delete(content);
+          lastUses.set(this.identify(renamed[0]), index);
+          plan.replace(key, this.nodeOf(renamed[0]));
+          this.update(value, renamed[1]);
+        }
+      }
+    }
+    for (const [identity, [key, value]] of wanted) {
+      if (lastUses.has(identity) || (inherited.has(identity) && this.same(inherited.get(identity), value))) continue;
+      const member =
+        plan.tape.hasAliases && typeof identity === "string" && lastUses.has(GONE)
+          ? memberOf(plan.tape, mapping, identity, true)
+          : undefined;
+      const source = member && resolve(member.tape, member.value);
+      if (member && source && this.resembles(source, value))
+        this.copies.push((next: Plan): void => next.override(mapping, member, next.copyOf(source)));
+      plan.add(mapping, { key: key === undefined ? new Scalar(null) : this.nodeOf(key), value: this.nodeOf(value) });
+    }
+  }
+
+  /** The new entries with short names, by their content. */
+  private renamedCandidates(wanted: Map<unknown, Wanted>, present: Map<unknown, number>): Map<number, Wanted> {
+    const candidates = new Map<number, Wanted>();
+    if (present.has(GONE)) return candidates;
+    for (const [identity, entry] of wanted) {
+      if (!present.has(identity) && typeof identity === "string" && identity.length <= 128)
+        candidates.set(this.likeness.numberOf(entry[1]), entry);
+    }
+    return candidates;
+  }
+
+  /** Adds what a `<<` will bring to `inherited`, unless it would bring a key that is not wanted. */
+  private keepMerge(value: NodeId, wanted: Map<unknown, Wanted>, inherited: Map<unknown, unknown>): boolean {
+    const { tape, slots } = this.plan;
+    const listed = kindOf(slots, value) === Kind.Alias ? this.valueOf({ tape, node: value }) : undefined;
+    const places = listed === undefined ? mergeSources(tape, value) : [];
+    const sources =
+      listed === undefined ? places.map((place: NodeRef): unknown => this.valueOf(place)) : [listed].flat();
+    const brought = new Map<unknown, unknown>();
+    for (const source of sources.toReversed()) {
+      const shape: Shape | undefined = source === GONE ? undefined : this.likeness.shapeOf(source);
+      if (shape?.kind !== "mapping" || shape.tag === fullTag("!!set")) return false;
+      for (const [key, item] of shape.entries) brought.set(this.identify(key), item);
+    }
+    if (![...brought.keys()].every((identity: unknown): boolean => wanted.has(identity))) return false;
+    if (!places.every(({ node }: NodeRef): boolean => kindOf(slots, node) === Kind.Alias || this.keep(node)))
+      return false;
+    if (propertiesOf(tape, value)?.anchor !== undefined && kindOf(slots, value) === Kind.Sequence)
+      this.anchored.set(value, sources);
+    for (const [identity, item] of brought) inherited.set(identity, item);
+    return true;
+  }
+
+  private updateSequence(sequence: NodeId, items: readonly unknown[]): void {
+    const { plan, likeness } = this;
+    const nodes = plan.entriesOf(sequence).map((entry: Written): NodeId => entry.value);
+    const values = nodes.map((node: NodeId): unknown => this.builder.build(node));
+    const old = values.map((value: unknown): number => likeness.numberOf(value));
+    const fresh = Array.from(items, (item: unknown): number => likeness.numberOf(item));
+    const equal = equalPairs(old, fresh);
+    const moved = this.movedItems(nodes, old, fresh, equal);
+    const movedNodes = new Set(moved.values());
+    const parts = new Map<number, Set<string>>();
+    const partsOf = (number: number, value: unknown): Set<string> =>
+      parts.get(number) ?? (parts.set(number, this.partsOf(value)).get(number) as Set<string>);
+    const score = (a: number, b: number): number => {
+      if (movedNodes.has(nodes[a]) || moved.has(b)) return 0;
+      const [had, has] = [partsOf(old[a], values[a]), partsOf(fresh[b], items[b])];
+      return FAINT_LIKENESS + [...had].filter(has.has, has).length / Math.max(had.size, has.size, 1);
+    };
+
+    let [oldFrom, newFrom] = [0, 0];
+    const advanceTo = ([oldIndex, newIndex]: Pair): void => {
+      for (; oldFrom < oldIndex; oldFrom++) plan.remove(nodes[oldFrom]);
+      for (; newFrom < newIndex; newFrom++) {
+        const from = moved.get(newFrom);
+        const value =
+          from === undefined ? this.nodeOf(items[newFrom]) : new NodeTree(plan.manner.settings).nodeAt(plan.tape, from);
+        plan.add(sequence, { value }, oldIndex);
+      }
+      const unchanged = old[oldIndex] === fresh[newIndex] && !plan.tape.hasAliases;
+      if (oldIndex < nodes.length && !unchanged) this.update(nodes[oldIndex], items[newIndex]);
+      [oldFrom, newFrom] = [oldIndex + 1, newIndex + 1];
+    };
+    for (const pair of [...equal, [nodes.length, items.length] as const]) {
+      if (oldFrom < pair[0] && newFrom < pair[1])
+        similarPairs({ oldFrom, oldTo: pair[0], newFrom, newTo: pair[1] }, score).forEach(advanceTo);
+      advanceTo(pair);
+    }
+  }
+
+  /** The old node for each new item that has only changed its place, so that its comments and spelling move too. */
+  private movedItems(
+    nodes: readonly NodeId[],
+    old: readonly number[],
+    fresh: readonly number[],
+    equal: readonly Pair[],
+  ): Map<number, NodeId> {
+    const { slots, tape } = this.plan;
+    const [oldStays, newStays] = [0, 1].map(
+      (side: number): Set<number> => new Set(equal.map((pair: Pair): number => pair[side])),
+    );
+    const leaving = new Map<number, NodeId[]>();
+    for (const [index, item] of nodes.entries()) {
+      const movable = !oldStays.has(index) && isSelfContained(tape, item, after(slots, item));
+      if (movable && leaving.get(old[index])?.push(item) === undefined) leaving.set(old[index], [item]);
+    }
+    const moved = new Map<number, NodeId>();
+    for (const [index, number] of fresh.entries()) {
+      const from = newStays.has(index) ? undefined : leaving.get(number)?.pop();
+      if (from !== undefined) moved.set(index, from);
+    }
+    return moved;
+  }
+
+  /** What an item is made of. The more of these two items share, the likelier one is the other changed. */
+  private partsOf(value: unknown): Set<string> {
+    const { likeness } = this;
+    const shape = likeness.shapeOf(value);
+    if (shape.kind === "scalar") return new Set(String(shape.value).split(/[^\p{L}]+/u, 32));
+    if (shape.kind === "sequence")
+      return new Set(shape.items.map((item: unknown): string => `[${likeness.numberOf(item)}`));
+    return new Set(
+      shape.entries.flatMap(([key, item]: Wanted): string[] => [
+        `{${this.identify(key)}`,
+        `{${this.identify(key)}${SAME_VALUE}${likeness.numberOf(item)}`,
+      ]),
+    );
+  }
+}
