@@ -3,4 +3,4 @@ image:
   tag: "1.9" # set by the release job
 
 resources:
-  limits: { cpu: 500m, memory: 256Mi }
+  limits: {cpu: 500m, memory: 256Mi}

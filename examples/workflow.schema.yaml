@@ -10,6 +10,6 @@ properties:
       required: [runs-on, steps]
       additionalProperties: false
       properties:
-        runs-on: { type: string }
-        timeout-minutes: { type: integer }
-        steps: { type: array, items: { type: object } }
+        runs-on: {type: string}
+        timeout-minutes: {type: integer}
+        steps: {type: array, items: {type: object}}
