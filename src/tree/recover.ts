@@ -119,14 +119,17 @@ function unlink(tape: Tape): void {
     if (kindOf(tape.slots, node) === Kind.Alias) setLink(tape.slots, node, UNLINKED);
 }
 
-/** Makes each `<<` that cannot merge an ordinary key, so that paths and values still work round it. */
-function defuseMerges(tape: Tape, report: Report): void {
+/**
+ * Makes each `<<` that cannot merge an ordinary key, so that paths and values still work round it. With no `report`,
+ * as when the aliases were refused, it does that to all of them.
+ */
+function defuseMerges(tape: Tape, report: Report | undefined): void {
   const { slots } = tape;
   for (let node = 0; node < tape.size; node += Layout.Step) {
     if (kindOf(slots, node) !== Kind.Mapping) continue;
     for (let key = node + Layout.Step; key < after(slots, node); key = after(slots, after(slots, key))) {
-      if (!isMergeKey(tape, key) || attempt(tape.source, report, (): unknown => mergeSources(tape, after(slots, key))))
-        continue;
+      if (!isMergeKey(tape, key)) continue;
+      if (report && attempt(tape.source, report, (): unknown => mergeSources(tape, after(slots, key)))) continue;
       addFlag(slots, key, Flag.Named);
       setLink(slots, key, ((tape.names as string[]).push("<<") - 1) << Layout.NameHashBits);
     }
@@ -171,7 +174,7 @@ function checkTapes(source: Source, read: Salvage, settings: LoadSettings, linke
   for (const tape of read.tapes) {
     const isLinked = attempt(source, report, (): void => linker.link(tape, report));
     if (!isLinked) unlink(tape);
-    if (settings.merge) defuseMerges(tape, isLinked ? report : (): void => {});
+    if (settings.merge) defuseMerges(tape, isLinked ? report : undefined);
     attempt(source, report, (): void => checkKeys(tape, settings, report));
   }
   return errors;
