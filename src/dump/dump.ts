@@ -13,7 +13,7 @@ import { Place } from "./writer.js";
  * Runs `write` on a value as it is, which is quick. If anchors are needed, or something goes wrong, it runs it on
  * nodes instead: making those places the anchors, and finds the path of a fault.
  */
-export function directlyOrAsNodes<T>(value: unknown, settings: DumpSettings, write: (value: unknown) => T): T {
+function directlyOrAsNodes<T>(value: unknown, settings: DumpSettings, write: (value: unknown) => T): T {
   try {
     if (settings.aliases !== "shared" && settings.anchorName === undefined) {
       try {

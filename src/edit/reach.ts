@@ -18,7 +18,7 @@ export interface Aim {
 }
 
 /** Whether the value at a spot is written as an alias. */
-export const isAlias = (spot: Spot): boolean => spot.written.node !== spot.node || spot.written.tape !== spot.tape;
+const isAlias = (spot: Spot): boolean => spot.written.node !== spot.node || spot.written.tape !== spot.tape;
 
 /** Whether the entry at a spot came by `<<`. */
 export const isInherited = (spot: Spot): boolean => spot.member?.via !== undefined;

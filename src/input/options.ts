@@ -7,7 +7,9 @@ type Rule = readonly [test: (value: unknown) => boolean, expected: string];
 
 const isFunction = (value: unknown): boolean => typeof value === "function";
 const isText = (value: unknown): boolean => typeof value === "string";
-const isObject = (value: unknown): value is Record<string, unknown> => typeof value === "object" && value !== null;
+/** Whether a value is an object or an array, and not null. */
+export const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null;
 const isCount = (value: unknown): boolean => (Number.isInteger(value) || value === Infinity) && (value as number) >= 0;
 
 const listOf = (test: Rule[0], expected: string): Rule => [

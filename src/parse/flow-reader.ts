@@ -20,7 +20,7 @@ import {
 } from "./tape.js";
 
 /** §7.4.2: an implicit key is one line of at most this many characters. */
-export const LONGEST_IMPLICIT_KEY = 1024;
+const LONGEST_IMPLICIT_KEY = 1024;
 
 /** §6.9.1: `!<verbatim>`, or a handle and a suffix. */
 const TAG =

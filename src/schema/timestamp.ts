@@ -1,5 +1,5 @@
 /** The timestamps of YAML 1.1, with the one-digit fields that go-yaml also reads. */
-export const TIMESTAMP =
+const TIMESTAMP =
   /^(\d{4})-(\d\d?)-(\d\d?)(?:(?:[Tt]|[ \t]+)(\d\d?):(\d\d?):(\d\d?)(?:\.(\d*))?(?:[ \t]*(?:Z|([-+])(\d\d?)(?::(\d\d))?))?)?$/;
 
 /** The moment that a timestamp names, if it is one and the date is real. With no zone it is UTC. */

@@ -7,8 +7,6 @@ import {
   after,
   aliasName,
   endOf,
-  Flag,
-  hasFlag,
   isCollection,
   Kind,
   kindOf,
@@ -16,11 +14,10 @@ import {
   type NodeId,
   outerStart,
   propertiesOf,
-  Style,
   startOf,
-  styleOf,
   type Tape,
 } from "../parse/tape.js";
+import { hasBrackets } from "./entries.js";
 import { type CollectionStyle, type ScalarStyle, styleName } from "./styles.js";
 
 /** One step of the parser's reading of a text. */
@@ -54,7 +51,7 @@ const MARKER_LENGTH = 3;
 
 /** A flow collection's brackets are its start and end events' text. A lone pair and a block have none. */
 function bracketWidth(tape: Tape, node: NodeId): number {
-  return styleOf(tape.slots, node) === Style.Flow && !hasFlag(tape.slots, node, Flag.Bare) ? 1 : 0;
+  return hasBrackets(tape.slots, node) ? 1 : 0;
 }
 
 function openingEvent(tape: Tape, node: NodeId): YamlEvent {

@@ -17,6 +17,7 @@ import {
   type Tape,
 } from "../parse/tape.js";
 import type { Trivia } from "./comments.js";
+import { hasBrackets } from "./entries.js";
 import { columnOf, lineEnd, nextLine, type Remark, remarksIn, skipTrivia } from "./gaps.js";
 
 const NONE = -1;
@@ -129,7 +130,7 @@ class Collector {
 
   private visitChildren(collection: NodeId): void {
     const { slots, text } = this;
-    const bracketed = !this.isBlock(collection) && !hasFlag(slots, collection, Flag.Bare);
+    const bracketed = hasBrackets(slots, collection);
     const isMapping = kindOf(slots, collection) === Kind.Mapping;
     const column = this.isBlock(collection) ? columnOf(text, startOf(slots, collection)) : 0;
     if (bracketed) this.pos++;

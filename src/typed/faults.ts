@@ -106,7 +106,7 @@ function errorOf(mistake: Mistake, trail: Trail | undefined, input: Source, loca
 }
 
 /** A path as text, such as `$.a[0]`. */
-export function pathText(path: KeyPath): string {
+function pathText(path: KeyPath): string {
   const segment = (step: string | number): Segment =>
     segmentOf(typeof step === "string" ? keySelector(step, undefined) : keySelector(undefined, step));
   return printSegments(path.map(segment));

@@ -1,5 +1,6 @@
 // What a validator's JSON Schema says about the sort of value wanted at each place. It judges nothing: the validator
 // does that. Wherever the schema is silent or too intricate there is no guide, and values read as `load` reads them.
+import { isObject } from "../input/options.js";
 import { jsonSchemaOf, type StandardSchema } from "./standard.js";
 
 /** The sorts of value, as bits. */
@@ -58,7 +59,6 @@ const TYPE_SORTS: Readonly<Record<string, Sort>> = {
   array: Sort.Sequence,
 };
 
-const isObject = (value: unknown): value is Record<string, unknown> => typeof value === "object" && value !== null;
 const listOf = <T>(value: readonly T[] | undefined): readonly T[] => (Array.isArray(value) ? value : []);
 const literalsOf = (schema: JsonSchema): readonly unknown[] | undefined =>
   "const" in schema ? [schema.const] : Array.isArray(schema.enum) ? schema.enum : undefined;
