@@ -4,18 +4,18 @@
 /** The library's entry holds what a successful `load` needs, and the classes of nodes, which `dump` asks about. */
 export const LIBRARY_PARTS = {
   diagnose:
-    /^src\/(?:diagnose\/|errors\/(?:excerpt|nearest|display)|rules\/errors)|#(?:repeatedKey|tagError|badEncoding|tooLarge|placeOf|placeName|messageOf|lineStartsOf|lineIndexAt|positionAt|extentOf|tooManyErrors|capped|listingErrors|Probe|firstStop)$/,
+    /^src\/(?:diagnose\/|errors\/(?:excerpt|nearest|display|mask|secret-names)|rules\/errors)|#(?:repeatedKey|tagError|badEncoding|tooLarge|placeOf|placeName|messageOf|inFull|setWording|lineStartsOf|lineIndexAt|positionAt|extentOf|tooManyErrors|capped|listingErrors|Probe|firstStop)$/,
   extras:
-    /^src\/(?:load\/(?:tags|variables)|input\/front-matter|schema\/(?:binary|timestamp))|#(?:decodeWide|fingerprint|typedIdentity|readTagged|tapesOf)$/,
+    /^src\/(?:load\/(?:tags|variables|template|conceal|value-finder|readings)|input\/front-matter|schema\/(?:binary|timestamp|spelling))|#(?:decodeWide|fingerprint|typedIdentity|readTagged|tapesOf)$/,
   format: /^src\/(?:dump\/(?:formatter|prettier)|rules\/ignore)|#formatterFor$/,
   dump: /^src\/dump\/(?!parse-options)/,
   recover: /^src\/(?:recover|report)\/|^src\/tree\/tokens/,
   merge: /^src\/(?:merge\/|compare\/(?:lines|versions|comparison))/,
   compare: /^src\/compare\//,
-  edit: /^src\/(?:edit\/|document\/(?:encode-into|variable-writer))/,
+  edit: /^src\/(?:edit\/|document\/(?:encode-into|dump-over))/,
   typed: /^src\/typed\//,
   stream: /^src\/stream\/|^src\/dump\/parse-options/,
-  tree: /^src\/(?:path\/|tree\/(?!nodes)|rules\/(?:members|entries|comments|check-keys)|parse\/gaps|errors\/key-path|document\/|rules\/anchors.ts#AnchorNames|input\/classes.ts#isPlainObject|load\/parsed.ts#(?!parsedOf))/,
+  tree: /^src\/(?:path\/|tree\/(?!nodes)|rules\/(?:members|entries|comments|check-keys|directives|empty-document|json-text|octal|overlay)|parse\/gaps|errors\/key-path|document\/|rules\/anchors.ts#AnchorNames|input\/classes.ts#isPlainObject|load\/parsed.ts#(?!parsedOf))/,
 };
 
 /** The entry of the commands holds what each of them needs to read its arguments and its documents. */
@@ -30,18 +30,18 @@ export const COMMAND_PARTS = {
   edit: LIBRARY_PARTS.edit,
   typed: LIBRARY_PARTS.typed,
   tree: /^src\/(?:tree|document)\/|^src\/stream\/read|^src\/rules\/(?:entries|comments)|^src\/path\/(?:node-model|path-at|matches|print)/,
-  filters: /^src\/path\/(?:pattern.ts#(?!PATTERN_STEPS)|compare)|^src\/cli\/where.ts#(?!pickerOf)/,
-  files: /^src\/node\/|^src\/cli\/rewrite/,
+  filters: /^src\/path\/(?:pattern.ts#(?!PATTERN_STEPS)|compare)|^src\/cli\/where/,
+  files: /^src\/node\/(?!paths.ts#MARKDOWN_NAMES)|^src\/cli\/rewrite/,
   help: /^src\/cli\/(?:help|options.ts#(?!itemsOf|readSetup)|problems)|^src\/dump\/parse-options/,
   schema: /^src\/cli\/schema\/(?!read.ts#(?:isModule|MODULE)$)/,
   cat: /^src\/cli\/commands\/cat/,
   check: /^src\/cli\/commands\/check/,
   convert: /^src\/cli\/commands\/convert/,
-  data: /^src\/cli\/(?:plain-value|json-output)/,
+  data: /^src\/cli\/(?:plain-value|json-value|json-output)/,
   diff: /^src\/cli\/(?:commands\/(?:diff|merge3)|line-diff|json-patch)/,
-  edits: /^src\/cli\/(?:commands\/edit|edit-files|value)/,
+  edits: /^src\/cli\/(?:commands\/edit|edit-files|value|resources)/,
   split: /^src\/cli\/commands\/split/,
-  folders: /^src\/cli\/folders/,
+  folders: /^src\/cli\/(?:folders|ignored|project)/,
   config: /^src\/cli\/config.ts#(?!findConfig|NAME)/,
   fmt: /^src\/cli\/commands\/fmt/,
   inspect: /^src\/cli\/commands\/inspect/,

@@ -13,7 +13,7 @@ export const TOPICS = [
   topic(
     "Editing",
     "editing.md",
-    "parseDocument parseDocuments DocumentOptions YamlDocument SetOptions Placement MergeOptions UpdateOptions CopyOptions SortOptions PatchOperation EntryComments CommentChanges Location Located Directive Encoding",
+    "parseDocument parseDocuments DocumentOptions YamlDocument SetOptions MoveOptions Placement MergeOptions UpdateOptions CopyOptions SortOptions PatchOperation EntryComments CommentChanges Location Located Directive Encoding",
   ),
   topic(
     "Comparing and merging",

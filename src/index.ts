@@ -13,6 +13,7 @@ export { toNode } from "./dump/to-node.js";
 export type { SetOptions } from "./edit/assign.js";
 export type { CommentChanges, EntryComments } from "./edit/comments.js";
 export type { MergeOptions } from "./edit/merge.js";
+export type { MoveOptions } from "./edit/move.js";
 export type { Placement } from "./edit/placement.js";
 export type { SortOptions } from "./edit/sort.js";
 export type { UpdateOptions } from "./edit/update.js";

@@ -9,6 +9,7 @@ const COMMON_FLAGS: Readonly<Record<string, Flag>> = {
   config: { short: "C", value: "FILE", about: "read options from a YAML file" },
   reference: { short: "r", value: "PATH", about: "a file or folder whose anchors the input may use" },
   "no-config": { about: "do not read .yamlwright.yaml" },
+  "show-values": { about: "show the file's values in messages, even in a log" },
   color: { about: "use colours, even into a pipe" },
   "no-color": { about: "use no colours" },
   help: { short: "h", about: "show this help" },

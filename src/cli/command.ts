@@ -5,8 +5,10 @@ import type { Options } from "../dump/parse-options.js";
 import { quoted } from "../errors/display.js";
 import { didYouMean } from "../errors/nearest.js";
 import type { Parsed } from "../load/parsed.js";
+import type { Piece } from "../stream/pieces.js";
 import type { Config } from "./config.js";
 import type { Terminal } from "./terminal.js";
+import type { Where } from "./where.js";
 
 /** The exit statuses. */
 export const enum Status {
@@ -17,6 +19,19 @@ export const enum Status {
 
 /** A mistake in the call itself. */
 export class UsageError extends Error {}
+
+/** A call that the input as a whole shows to be a mistake. Nothing is written or printed. */
+export class Refusal extends Error {}
+
+/** A doubt about a call that only the whole input can settle. */
+export interface Survey {
+  /** Takes note of a document, before any edit of it. */
+  see(document: Parsed, piece: Piece): void;
+  /** Whether the call may yet be refused, so that its output has to wait. */
+  isOpen(): boolean;
+  /** Throws a {@link Refusal} if the documents that were seen call for one. */
+  finish(): void;
+}
 
 /** A fault of a file that has no place in its text. */
 export class FileError extends Error {}
@@ -40,15 +55,23 @@ export interface Call {
   readonly options: Options;
   /** go-yaml's `stream-nodes`, if it was set. */
   readonly showsStream: boolean | undefined;
-  /** Whether `--where` lets a document through. */
-  readonly picks: (document: Parsed) => boolean;
+  /** The filters of `--where`, if there are any. */
+  readonly where: Where | undefined;
+  /** Whether the command can work on Markdown. */
+  readonly takesFrontMatter: boolean;
   /** What `.yamlwright.yaml` says, if there is one. */
   readonly config: Config | undefined;
   readonly terminal: Terminal;
 }
 
-/** Makes an edit, and returns whether its path matched, or `"drop"` for a document that is to go. */
-export type Edit = (doc: YamlDocument) => boolean | "drop";
+/** An edit that is ready. `apply` returns whether its path matched, or `"drop"` for a document that is to go. */
+export interface Edit {
+  readonly apply: (doc: YamlDocument, piece: Piece) => boolean | "drop";
+  readonly surveys?: readonly Survey[];
+}
+
+/** Whether `--where` lets a document through. */
+export const picks = ({ where }: Call, document: Parsed): boolean => where?.picks(document) ?? true;
 
 /** One of the edits that `--and` joins. Its call has its own operands, flags and `--where`. */
 export interface Step {
@@ -87,7 +110,7 @@ export const DIFF: Flag = { about: "show what would change, as a unified diff" }
 
 /** `--front-matter`, for the commands that can work on Markdown. */
 export const FRONT_MATTER: Flag = {
-  about: "take the YAML between the --- lines at the top of each file, as in Markdown",
+  about: "take the YAML between the --- lines at the top of each file, as a .md name does",
 };
 
 /** The flags that lay JSON out. */

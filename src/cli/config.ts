@@ -1,6 +1,6 @@
 // `.yamlwright.yaml`. It comes with a checkout, so it holds only data: nothing in it names code to run.
 
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, relative } from "node:path";
 import type { YamlDocument } from "../document/document.js";
 import { parseDocument } from "../document/parse-document.js";
@@ -13,8 +13,9 @@ import type { NodeRef } from "../tape/tape.js";
 import type { YamlNode } from "../tree/nodes.js";
 import { decode } from "../typed/decode/decode.js";
 import { t } from "../typed/types/t.js";
-import { UsageError } from "./command.js";
+import { FileError, UsageError } from "./command.js";
 import { optionsIn } from "./options.js";
+import { guardFor } from "./project.js";
 import { isModule } from "./schema/read.js";
 
 /** What a config says. */
@@ -73,6 +74,8 @@ function optionsAt(doc: YamlDocument, section: string, entries: Readonly<Record<
 
 /** Reads a config. Its mistakes are errors at their lines. */
 export function readConfig(filename: string): Config {
+  guardFor(dirname(filename))(filename);
+  if (!statSync(filename).isFile()) throw new FileError("the config must be an ordinary file");
   const doc = parseDocument(readFileSync(filename), { filename });
   const version = doc.get("version");
   if (typeof version === "number" && version > FORMAT)

@@ -1,36 +1,15 @@
 // Which files of a folder a command takes.
 
-import { existsSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import ignore, { type Ignore } from "ignore";
+import { existsSync, lstatSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
 import { filesIn } from "../node/folders.js";
-import { inside } from "../node/paths.js";
+import { inside, MARKDOWN_NAMES } from "../node/paths.js";
 import { runBlocking } from "../node/steps.js";
-import { system, unless } from "../node/system.js";
 import { type Call, FileError } from "./command.js";
-
-/** Patterns in the syntax of `.gitignore`, and the folder that they start from. */
-export class Patterns {
-  private readonly rules: Ignore;
-
-  constructor(
-    private readonly home: string,
-    lines: string | readonly string[],
-  ) {
-    this.rules = ignore({ ignorecase: false, allowRelativePaths: true }).add(lines);
-  }
-
-  /** Whether the last pattern to match a path takes it in, or `undefined` if none matches. */
-  test(path: string, isFolder = false): boolean | undefined {
-    const own = relative(this.home, path);
-    if (own === "" || own === ".." || own.startsWith(`..${sep}`) || isAbsolute(own)) return undefined;
-    const { ignored, unignored } = this.rules.test(own.replaceAll(sep, "/") + (isFolder ? "/" : ""));
-    return ignored || unignored ? ignored : undefined;
-  }
-}
+import { ignoredUnder, Patterns } from "./ignored.js";
+import { guardFor } from "./project.js";
 
 const YAML_NAMES = /\.ya?ml$/i;
-const MARKDOWN_NAMES = /\.(?:md|mdx|markdown)$/i;
 const SKIPPED_FOLDERS: readonly string[] = ["node_modules", ".git"];
 
 /** Globs as people type them, which may start with `./`. */
@@ -49,25 +28,10 @@ export class Walker {
   templates = 0;
   private readonly names: RegExp;
   private readonly honoursIgnores: boolean;
-  private readonly ignoreFiles = new Map<string, Patterns[]>();
 
   constructor(private readonly call: Call) {
     this.names = call.flags.has("front-matter") ? MARKDOWN_NAMES : YAML_NAMES;
     this.honoursIgnores = !call.flags.has("no-ignore");
-  }
-
-  /** The `.gitignore` files that bear on what is in a folder, nearest first, up to the top of its repository. */
-  private ignoresFor(folder: string): Patterns[] {
-    const known = this.ignoreFiles.get(folder);
-    if (known !== undefined) return known;
-    const isTop = existsSync(join(folder, ".git"));
-    const own = [".gitignore", ...(isTop ? [".git/info/exclude"] : [])].flatMap((name) => {
-      const bytes = runBlocking(unless(system("readFile", join(folder, name))));
-      return bytes === undefined ? [] : new Patterns(folder, String(bytes));
-    });
-    const all = isTop || dirname(folder) === folder ? own : [...own, ...this.ignoresFor(dirname(folder))];
-    this.ignoreFiles.set(folder, all);
-    return all;
   }
 
   /** `--exclude`, from the working folder and from `root`, and the config's `exclude`. */
@@ -90,19 +54,16 @@ export class Walker {
   }
 
   /** The files under a folder. Patterns that leave out the folder itself do not count, since it was asked for. */
-  filesUnder(folder: string): string[] {
+  filesUnder(folder: string, onError: (error: unknown, name: string) => void): string[] {
     const root = resolve(folder);
     const applies = (patterns: Patterns): boolean => !patterns.test(root, true);
     const excludes = this.excludesFor(root).filter(applies);
-    const lifted = new Set(this.honoursIgnores ? this.ignoresFor(root).filter((patterns) => !applies(patterns)) : []);
+    const isIgnored = this.honoursIgnores ? ignoredUnder(root) : undefined;
     let isAnyLeftOut = false;
     const isLeftOut = (path: string, isFolder: boolean): boolean => {
       if (excludes.some((patterns) => patterns.test(path, isFolder))) return true;
-      if (!this.honoursIgnores) return false;
-      const verdicts = this.ignoresFor(dirname(path)).map((patterns) =>
-        lifted.has(patterns) ? undefined : patterns.test(path, isFolder),
-      );
-      if (verdicts.find((verdict) => verdict !== undefined)) return true;
+      if (isIgnored === undefined) return false;
+      if (isIgnored(path, isFolder)) return true;
       if (!isFolder || !isChartTemplates(path)) return false;
       this.templates += runBlocking(filesIn(path, this.names, () => true)).length;
       return true;
@@ -116,6 +77,26 @@ export class Walker {
     const found = runBlocking(filesIn(folder, this.names, takes));
     if (found.length === 0 && !isAnyLeftOut)
       throw new FileError(`this folder has no ${this.names === YAML_NAMES ? ".yaml or .yml" : "Markdown"} files`);
-    return found.map((name) => inside(folder, name));
+    const guard = guardFor(
+      folder,
+      this.call.files.filter((path) => path !== folder),
+    );
+    return found
+      .map((name) => inside(folder, name))
+      .filter((file) => {
+        try {
+          if (lstatSync(file).isSymbolicLink()) guard(file);
+          return true;
+        } catch (error) {
+          const isOutside = error instanceof FileError;
+          onError(
+            isOutside
+              ? new FileError("this link leads out of the project. To take it, name it; or else exclude it.")
+              : error,
+            file,
+          );
+          return false;
+        }
+      });
   }
 }

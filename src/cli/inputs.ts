@@ -1,17 +1,20 @@
 // The files of a call, and the documents in them.
 
-import { createReadStream, readFileSync, type Stats, statSync } from "node:fs";
+import { createReadStream, lstatSync, readFileSync, type Stats, statSync } from "node:fs";
+import { resolve } from "node:path";
 import type { YamlDocument } from "../document/document.js";
 import { detectEncoding, readInput } from "../input/decode.js";
 import { frontMatterOf } from "../input/front-matter.js";
 import { loadSettings } from "../input/load-options.js";
 import type { Carry } from "../load/load.js";
 import type { Parsed } from "../load/parsed.js";
-import { parsedOf, readParsed } from "../load/parsed.js";
+import { readParsed } from "../load/parsed.js";
+import { MARKDOWN_NAMES } from "../node/paths.js";
+import { isEmptyDocument } from "../rules/empty-document.js";
 import { type Piece, piecesOf } from "../stream/pieces.js";
 import type { Whole } from "../stream/splitter.js";
-import { Layout, type Tape } from "../tape/tape.js";
-import { type Call, counted, UsageError } from "./command.js";
+import type { Tape } from "../tape/tape.js";
+import { type Call, counted, picks, UsageError } from "./command.js";
 import { Walker } from "./folders.js";
 import { describe, problemOf } from "./problems.js";
 
@@ -79,7 +82,7 @@ export function withFolders(
   const files = call.files.flatMap((path) => {
     if (!isFolder(path)) return excludesNamed && path !== STDIN && walker.isExcluded(path) ? [] : [path];
     try {
-      return walker.filesUnder(path);
+      return walker.filesUnder(path, onError);
     } catch (error) {
       onError(error, path);
       return [];
@@ -90,9 +93,22 @@ export function withFolders(
   return files;
 }
 
+/** The files with each real file once, however many links lead to it, and by a name that is no link if it has one. */
+export function distinctFiles(files: readonly string[]): string[] {
+  const byIdentity = new Map<string, string>();
+  for (const file of files) {
+    const stats = file === STDIN || !isFile(file) ? undefined : statSync(file, { bigint: true });
+    // Some file systems number no files.
+    const identity = stats?.ino ? `${stats.dev} ${stats.ino}` : resolve(file);
+    const known = byIdentity.get(identity);
+    if (known === undefined || (stats && lstatSync(known).isSymbolicLink())) byIdentity.set(identity, file);
+  }
+  return [...byIdentity.values()];
+}
+
 /** Tells of a bad file on standard error. */
 export function reportFailure({ terminal }: Call, error: unknown, name: string): void {
-  terminal.fail(describe(problemOf(error, name), terminal.colors(terminal.errors)));
+  terminal.fail(describe(terminal, problemOf(error, name)));
 }
 
 /** Handles each file in turn, and goes on after a bad one. */
@@ -121,7 +137,7 @@ export async function eachPiece(
 ): Promise<void> {
   const settings = loadSettings({ ...call.options, filename: nameOf(file, call) });
   const carry: Carry = {};
-  if (call.flags.has("front-matter")) {
+  if (call.flags.has("front-matter") || (call.takesFrontMatter && MARKDOWN_NAMES.test(nameOf(file, call)))) {
     const bytes = await bytesOf(file, chunks);
     const source = readInput(bytes, settings);
     await handle(
@@ -141,8 +157,10 @@ export async function eachPiece(
 }
 
 /** Handles each document, of each file, that `--where` picks. */
-export function eachDocument(call: Call, handle: (tape: Tape, parsed: Parsed) => void): Promise<void> {
-  return eachFile(call, (file) =>
+export async function eachDocument(call: Call, handle: (tape: Tape, parsed: Parsed) => void): Promise<void> {
+  const { where, terminal } = call;
+  if (where !== undefined) terminal.hold((isLarge) => !isLarge && where.isOpen());
+  await eachFile(call, (file) =>
     eachPiece(call, file, call.flags.has("lines") ? "line" : "value", ({ source, settings }, carry) => {
       for (const parsed of readParsed(
         settings.frontMatter ? frontMatterOf(source).yaml : source,
@@ -150,14 +168,16 @@ export function eachDocument(call: Call, handle: (tape: Tape, parsed: Parsed) =>
         "all",
         carry,
       ))
-        if (parsed.tape && call.picks(parsed)) handle(parsed.tape, parsed);
+        if (!isEmptyDocument(parsed.tape) && picks(call, parsed)) handle(parsed.tape as Tape, parsed);
     }),
   );
+  where?.finish();
 }
+
+/** Whether a piece is all of its file. */
+export const isWholeFile = ({ last, source }: Piece): boolean => last && source.offset === 0;
 
 /** Whether a document is an empty one among others, such as a final `---` or a template that gave only a comment. */
 export function isFiller(doc: YamlDocument, piece: Piece): boolean {
-  if (piece.last && piece.source.offset === 0) return false;
-  const tape = parsedOf(doc)?.tape;
-  return tape === undefined || (tape.isEmpty(Layout.Root) && tape.propertiesOf(Layout.Root) === undefined);
+  return !isWholeFile(piece) && isEmptyDocument(doc["~parsed"].tape);
 }

@@ -4,7 +4,7 @@ import { didYouMean } from "../errors/nearest.js";
 import { type ReferenceFile, referencesIn } from "../node/read.js";
 import { runBlocking } from "../node/steps.js";
 import { type Arguments, flagsOf, readArguments } from "./arguments.js";
-import { type Command, Status, type Step, UsageError } from "./command.js";
+import { type Command, Refusal, Status, type Step, UsageError } from "./command.js";
 import { cat } from "./commands/cat.js";
 import { check } from "./commands/check.js";
 import { get, json, yaml } from "./commands/convert.js";
@@ -18,9 +18,10 @@ import { findConfig, readConfig } from "./config.js";
 import { commandHelp, programHelp } from "./help.js";
 import { filesOrInput, isFile, isFolder } from "./inputs.js";
 import { itemsOf, optionsHelp, readSetup } from "./options.js";
-import { describe, problemOf, readForCall } from "./problems.js";
+import { BadFile, describe, problemOf, readForCall } from "./problems.js";
+import { guardFor } from "./project.js";
 import { Terminal } from "./terminal.js";
-import { pickerOf } from "./where.js";
+import { Where } from "./where.js";
 
 /** The package's version, which the build fills in. */
 declare const VERSION: string;
@@ -70,7 +71,8 @@ function commandNamed(name: string): Command {
 }
 
 function readReference(path: string): ReferenceFile[] {
-  return runBlocking(referencesIn(isFolder(path) ? { dirs: [path], recursive: true } : { files: [path] }));
+  if (!isFolder(path)) return runBlocking(referencesIn({ files: [path] }));
+  return runBlocking(referencesIn({ dirs: [path], recursive: true }, guardFor(path)));
 }
 
 /** A command with the words that follow its name. */
@@ -111,6 +113,7 @@ async function runCommand(
   if (flags.has("help")) return terminal.print(commandHelp(called, command));
   if (items.includes("help") || items.includes("?")) return terminal.print(optionsHelp());
   if (flags.has("color") || flags.has("no-color")) terminal.color = !flags.has("no-color");
+  terminal.showsValues = flags.has("show-values");
 
   const files = segments.flatMap(({ command: { operands = [] }, words }) => {
     if (words.length < operands.length) throw new UsageError(`${operands[words.length]} is missing.`);
@@ -127,6 +130,7 @@ async function runCommand(
     files: command.takesNoFiles ? [] : filesOrInput(files),
     options: { ...options, references: references.flat() },
     showsStream,
+    takesFrontMatter: "front-matter" in command.flags,
     config,
     terminal,
   };
@@ -139,7 +143,8 @@ async function runCommand(
         `${called}: warning: ${quoted(operands[0])} is read as the PATH, but it is also the name of a file. Files come last.`,
       );
     }
-    return { command: own, call: { ...shared, operands, flags: ownFlags, picks: pickerOf(filters[index]) } };
+    const where = filters[index].length > 0 ? new Where(filters[index]) : undefined;
+    return { command: own, call: { ...shared, operands, flags: ownFlags, where } };
   });
   await command.run({ ...steps[0].call, flags }, steps);
 }
@@ -159,11 +164,17 @@ export async function main([name, ...args]: readonly string[], alias?: string): 
     else await runCommand(commandNamed(name), called, args, terminal);
   } catch (error) {
     // Each file's faults are told where it is read, so what comes this far is about the call: a path, a value, a schema.
-    if (error instanceof UsageError)
-      terminal.fail(`${called}: ${error.message}\nSee "${called} --help".`, Status.BadCall);
-    else if (error instanceof YamlError) {
-      terminal.fail(describe(problemOf(error, called), terminal.colors(terminal.errors)), Status.BadCall);
+    terminal.discard();
+    if (error instanceof Refusal)
+      terminal.fail(`${called}: ${error.message}`, name === "diff" ? Status.BadCall : Status.Failed);
+    else if (error instanceof UsageError) {
+      const said =
+        error instanceof BadFile ? error.problems.map((each) => describe(terminal, each)).join("\n\n") : error.message;
+      terminal.fail(`${called}: ${said}\nSee "${called} --help".`, Status.BadCall);
+    } else if (error instanceof YamlError) {
+      terminal.fail(describe(terminal, problemOf(error, called)), Status.BadCall);
     } else throw error;
   }
+  terminal.hold(undefined);
   await terminal.drain();
 }

@@ -3,13 +3,16 @@
 import { optionKeys } from "../dump/parse-options.js";
 import { printable } from "../errors/display.js";
 import { type KeyPath, type RelatedPlace, withoutOverflow, YamlError } from "../errors/error.js";
+import { forLog } from "../errors/mask.js";
 import { type Extent, extentOf, type Span } from "../errors/source.js";
 import { systemCode } from "../node/system.js";
 import { Path } from "../path/path.js";
-import { layOut } from "../report/format-error.js";
+import { layOut, noticeOf } from "../report/format-error.js";
 import { Color } from "../report/paint.js";
 import { YamlWarning } from "../report/warning.js";
+import type { Channel } from "./channel.js";
 import { type Call, FileError, UsageError } from "./command.js";
+import type { Terminal } from "./terminal.js";
 
 /** Something wrong with a file. */
 export interface Problem {
@@ -29,12 +32,16 @@ export interface Problem {
 const HINTS: readonly (readonly [RegExp, string])[] = [
   [/\b([Rr])aise (max[A-Z]\w+)(?: to allow it| to list them)?/, "$1aise the limit with -o $2=N"],
   [/a larger maxDepth/, "a larger -o maxDepth=N"],
+  [/turn on the overwrite option/, "add --force"],
+  [/Set keepTag to true (.*), or to false/, "Add --keep-tag $1, or --no-keep-tag"],
   [/turn on the (\w+) option/, "use -o $1"],
   [/set the maps option to "map"/, "use -o maps=map"],
   [
     /^Define it in the tags option, or set unknownTags.*/,
     "Allow it with -o unknownTags=keep or -o unknownTags=ignore.",
   ],
+  [/set schema to "core" or "yaml-1.1"/, "use -o schema=core or -o schema=yaml-1.1"],
+  [/set knownFields to false/, "use -o no-known-fields"],
   [/Set aliases to ("\w+")/, "Use -o aliases=$1"],
   [/Read them all with loadAll.*/, "Keep one document in this file."],
   [/ with dumpStream/, ""],
@@ -57,13 +64,9 @@ export function problemOf(thrown: unknown, name: string): Problem {
   const error = withoutOverflow(thrown);
   if (error instanceof YamlError || error instanceof YamlWarning) {
     const severity = error instanceof YamlError ? "error" : "warning";
-    return {
-      ...error,
-      severity,
-      at: error.at,
-      filename: error.filename ?? name,
-      hint: error.hint && inFlags(error.hint),
-    };
+    const notice = noticeOf(error);
+    const hint = notice.hint && inFlags(notice.hint);
+    return { ...notice, severity, code: error.code, filename: error.filename ?? name, hint };
   }
   const unreadable = (reason: string): Problem => ({ severity: "error", code: "file-error", reason, filename: name });
   if (error instanceof FileError) return unreadable(error.message);
@@ -75,8 +78,14 @@ export function problemOf(thrown: unknown, name: string): Problem {
   return unreadable(printable(message.replace(`${code}: `, "").split(`, ${syscall}`)[0]));
 }
 
-/** A problem for a person to read. */
-export function describe(problem: Problem, color: boolean): string {
+/** A problem as it may be shown on a stream. Anything but a terminal is taken for a log. */
+export const shownOn = (terminal: Terminal, stream: Channel, problem: Problem): Problem =>
+  terminal.showsValues || stream.isTerminal ? problem : { ...problem, ...forLog(problem) };
+
+/** A problem for a person to read on a stream. */
+export function describe(terminal: Terminal, given: Problem, stream: Channel = terminal.errors): string {
+  const problem = shownOn(terminal, stream, given);
+  const color = terminal.colors(stream);
   const isWarning = problem.severity === "warning";
   const place = problem.line === undefined ? `${printable(problem.filename)}: ` : "";
   const reason = `${place}${isWarning ? "warning: " : ""}${problem.reason}`;
@@ -110,13 +119,21 @@ export function asAnnotation(problem: Problem): string {
   return `::${severity} ${properties.join(",")}::${message.replace(/[%\n]/g, encodeURIComponent)}`;
 }
 
+/** The problems of a file that the call cannot do without. */
+export class BadFile extends UsageError {
+  constructor(readonly problems: readonly Problem[]) {
+    super();
+  }
+}
+
 /** Reads a file that the call cannot do without, such as its options or its schema. */
 export async function readForCall<T>(file: string, read: (file: string) => T | Promise<T>): Promise<T> {
   try {
     return await read(file);
   } catch (error) {
+    if (error instanceof UsageError) throw error;
     const errors = error instanceof YamlError && "errors" in error ? (error.errors as YamlError[]) : [error];
-    throw new UsageError(errors.map((each) => describe(problemOf(each, file), false)).join("\n\n"));
+    throw new BadFile(errors.map((each) => problemOf(each, file)));
   }
 }
 

@@ -1,7 +1,6 @@
 // What the commands that change text share: the new text of each document is printed, written back, or only compared.
 
 import { readFileSync, statSync } from "node:fs";
-import { resolve } from "node:path";
 import type { YamlDocument } from "../document/document.js";
 import { FIRST_CONTENT_LINE, separatorBefore } from "../document/join.js";
 import type { Encoding } from "../input/decode.js";
@@ -13,9 +12,10 @@ import { runBlocking, runPromised } from "../node/steps.js";
 import { systemCode } from "../node/system.js";
 import type { Piece } from "../stream/pieces.js";
 import { documentsIn } from "../stream/read.js";
-import { type Call, FileError, refuseBoth, UsageError } from "./command.js";
+import { type Call, FileError, UsageError } from "./command.js";
 import {
   type Bytes,
+  distinctFiles,
   eachFile,
   eachPiece,
   isFolder,
@@ -46,14 +46,23 @@ export async function rewriteFile(
   chunks?: Bytes,
 ): Promise<boolean> {
   let changed = false;
+  // Lines may pass from the end of one document to the start of the next, so it is the whole texts that are compared.
+  let [before, after] = ["", ""];
+  const compare = (old: string, fresh: string): void => {
+    if (changed) return;
+    [before, after] = [before + old, after + fresh];
+    const length = Math.min(before.length, after.length);
+    changed = before.slice(0, length) !== after.slice(0, length);
+    [before, after] = [before.slice(length), after.slice(length)];
+  };
   const handle = (piece: Piece, carry: Carry): void => {
     let text = "";
     for (const doc of documentsIn(piece, carry)) text += rewriter(doc, piece);
-    changed ||= text !== piece.source.text;
+    compare(piece.source.text, text);
     sink?.(text, piece);
   };
   await eachPiece(call, file, "text", handle, (piece) => sink?.(piece.source.text, piece), chunks);
-  return changed;
+  return changed || before !== after;
 }
 
 /** Replaces a file with its rewritten text, if that differs. The text goes out as it is made. */
@@ -87,13 +96,20 @@ function interrupt(signal: NodeJS.Signals): void {
   process.kill(process.pid, signal);
 }
 
-/** Runs `write` while no other process writes the file. The file stays as it is unless `write` commits. */
-export async function replacing(file: string, write: (replacement: Replacement) => Promise<void>): Promise<void> {
+/**
+ * Runs `write` while no other process writes the file. The file stays as it is unless `write` commits, and then has no
+ * permission beyond `mostMode`.
+ */
+export async function replacing(
+  file: string,
+  write: (replacement: Replacement) => Promise<void>,
+  mostMode?: number,
+): Promise<void> {
   const { path, isFile } = destinationOf(file);
   if (!isFile)
     throw new FileError(isFolder(path) ? "this is a folder, not a file" : "only an ordinary file can be written back");
   if (writing.current === undefined) for (const signal of SIGNALS) process.once(signal, interrupt);
-  const replacement = new Replacement(path);
+  const replacement = new Replacement(path, mostMode);
   writing.current = replacement;
   try {
     await runPromised(replacement.begin());
@@ -104,20 +120,21 @@ export async function replacing(file: string, write: (replacement: Replacement) 
 }
 
 /** Prints files as one stream, in UTF-8. */
-function printer({ terminal, flags }: Call, print: (text: string) => void): Sink {
+function printer({ terminal }: Call): Sink {
   let last: string | undefined;
   let hasDocument = false;
-  return (given: string, { source, encoding }: Piece): void => {
+  return (given: string, { source, encoding, settings }: Piece): void => {
     let text = given;
     if (source.offset === 0) {
       if (text.startsWith(BOM) && (last !== undefined || encoding !== "utf-8" || terminal.interactive))
         text = text.slice(1);
-      const separator = hasDocument && !flags.has("front-matter") ? separatorBefore(text) : "";
+      const separator = hasDocument && !settings.frontMatter ? separatorBefore(text) : "";
       hasDocument ||= FIRST_CONTENT_LINE.test(text);
       text = (last === undefined || last === "\n" || last === "\r" ? "" : "\n") + separator + text;
     }
     last = text.at(-1) ?? last;
-    print(text);
+    if (settings.frontMatter) terminal.printText(text);
+    else terminal.printData(text);
   };
 }
 
@@ -133,8 +150,8 @@ export async function showDiff(call: Call, file: string, rewriter: Rewriter): Pr
   return isChanged;
 }
 
-/** Writes each file back, unless one is missing. A missing one is more likely a stray word than a file. */
-async function writeAllBack(call: Call, rewriterOfFile: () => Rewriter, confirm?: () => boolean): Promise<void> {
+/** The files to write back. There are none if one is missing, since that is more likely a stray word than a file. */
+export function filesToWrite(call: Call): readonly string[] | undefined {
   if (call.files.includes(STDIN)) throw new UsageError("-i needs a file to write back to.");
   const missing = call.files.filter((file) => {
     try {
@@ -146,33 +163,23 @@ async function writeAllBack(call: Call, rewriterOfFile: () => Rewriter, confirm?
     }
     return false;
   });
-  if (missing.length > 0) return call.terminal.tell("Nothing was written.");
-  // The folders are walked once, and a file that is reached twice is changed once.
-  const files = [...new Map(withFolders(call).map((file) => [resolve(file), file])).values()];
-  const own = { ...call, files };
-  if (confirm !== undefined) {
-    await eachFile(own, async (file) => void (await rewriteFile(call, file, rewriterOfFile())));
-    if (!confirm()) return call.terminal.tell("Nothing was written.");
-  }
-  await eachFile(own, (file) => replacing(file, (replacement) => writeBack(call, file, rewriterOfFile(), replacement)));
+  if (missing.length === 0) return distinctFiles(withFolders(call));
+  call.terminal.tell("Nothing was written.");
+  return undefined;
 }
 
-/**
- * Rewrites each file of a call: in place with `-i`, as a diff with `--diff`, and otherwise to the output. With
- * `confirm`, all the files are rewritten in memory first, and nothing is written or printed unless it then agrees.
- */
-export async function rewriteFiles(call: Call, rewriterOfFile: () => Rewriter, confirm?: () => boolean): Promise<void> {
-  refuseBoth(call, "in-place", "diff");
-  if (call.flags.has("in-place")) return writeAllBack(call, rewriterOfFile, confirm);
-  const { terminal, flags } = call;
-  const held: string[] = [];
-  const print = (text: string): void =>
-    flags.has("front-matter") ? terminal.printText(text) : terminal.printData(text);
-  const sink = printer(call, confirm === undefined ? print : (text): void => void held.push(text));
-  await eachFile(call, async (file) => {
-    await (flags.has("diff")
-      ? showDiff(call, file, rewriterOfFile())
-      : rewriteFile(call, file, rewriterOfFile(), sink));
+/** Writes each of a call's files back. */
+export function writeAllBack(call: Call, rewriterOfFile: () => Rewriter): Promise<void> {
+  return eachFile(call, (file) =>
+    replacing(file, (replacement) => writeBack(call, file, rewriterOfFile(), replacement)),
+  );
+}
+
+/** Prints the new text of each file of a call, or with `--diff` how it would change. */
+export async function printRewritten(call: Call, rewriterOfFile: () => Rewriter): Promise<void> {
+  const sink = printer(call);
+  const showsDiff = call.flags.has("diff");
+  await eachFile(showsDiff ? { ...call, files: distinctFiles(withFolders(call)) } : call, async (file) => {
+    await (showsDiff ? showDiff(call, file, rewriterOfFile()) : rewriteFile(call, file, rewriterOfFile(), sink));
   });
-  if (confirm?.()) for (const text of held) print(text);
 }

@@ -4,6 +4,8 @@ import { Channel } from "./channel.js";
 import { Status } from "./command.js";
 
 const BUFFER_SIZE = 64 * 1024;
+/** Output is large past this many characters. */
+const LARGE_OUTPUT = 1 << 24;
 const CLEAR_LINE = "\r\x1b[K";
 /** Any control character or direction override, but for tabs and line ends. */
 const UNSAFE = /(?![\t\n]|\r\n)[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
@@ -27,12 +29,25 @@ export class Terminal {
   /** An error on standard error cannot be reported anywhere. */
   readonly errors: Channel = new Channel("stderr", () => {});
   readonly interactive: boolean = this.output.isTerminal;
+  /** What `--show-values` said. */
+  showsValues = false;
   private buffer = "";
+  private isHeld: ((isLarge: boolean) => boolean) | undefined = undefined;
   private showsProgress = false;
 
   /** Whether to use colours on a stream. */
   colors(stream: Channel): boolean {
     return this.color ?? wantsColor(stream);
+  }
+
+  /** Keeps the output back for as long as `isHeld` says so, or with none lets it go. */
+  hold(isHeld: ((isLarge: boolean) => boolean) | undefined): void {
+    this.isHeld = isHeld;
+  }
+
+  /** Drops the output, if it is being kept back. */
+  discard(): void {
+    if (this.isHeld !== undefined) this.buffer = "";
   }
 
   /** Adds to the output. It goes out by the next {@link drain}. */
@@ -80,7 +95,7 @@ export class Terminal {
   }
 
   private flush(): void {
-    if (this.buffer === "") return;
+    if (this.buffer === "" || this.isHeld?.(this.buffer.length > LARGE_OUTPUT)) return;
     const text = this.buffer;
     this.buffer = "";
     this.progress(undefined);

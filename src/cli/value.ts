@@ -3,12 +3,18 @@
 import type { YamlDocument } from "../document/document.js";
 import { parseDocument } from "../document/parse-document.js";
 import type { SetOptions } from "../edit/assign.js";
+import { placeName, placeOf } from "../errors/error.js";
+import { isCustomTag } from "../errors/tag-names.js";
 import { isObject } from "../input/options.js";
-import type { Path, PathMatch } from "../path/path.js";
+import type { Parsed } from "../load/parsed.js";
+import type { Path } from "../path/path.js";
+import { TapeModel } from "../path/tape-model.js";
 import { schemaOf } from "../schema/schemas.js";
+import { followed } from "../tree/members.js";
+import { NodeTree } from "../tree/node-tree.js";
 import { Alias, nameOf, Scalar, type YamlNode } from "../tree/nodes.js";
-import { type Call, refuseBoth, UsageError } from "./command.js";
-import { describe, problemOf } from "./problems.js";
+import { type Call, refuseBoth, type Survey, UsageError } from "./command.js";
+import { BadFile, problemOf } from "./problems.js";
 
 /** VALUE, in the forms that it may take. */
 export interface Value {
@@ -16,9 +22,9 @@ export interface Value {
   /** What it is where it replaces a string, if that is something else. */
   readonly text?: string;
   /** What it is where it replaces one of YAML 1.1's booleans, such as a plain `yes`, if it is a boolean too. */
-  readonly truth?: YamlNode;
-  /** What it was read as, if someone who replaces a string with it may have meant text. */
-  readonly surprise?: string;
+  readonly asBoolean?: YamlNode;
+  /** What it was read as, if in place of a string it is as likely to be meant as text. */
+  readonly parsedAs?: string;
 }
 
 function parseValue(word: string, call: Call): YamlNode | null {
@@ -27,15 +33,13 @@ function parseValue(word: string, call: Call): YamlNode | null {
     doc.toJS();
     return doc.root;
   } catch (error) {
-    const problem = {
-      ...problemOf(error, "VALUE"),
-      hint: "VALUE is read as YAML. To set this very text, add --string.",
-    };
-    throw new UsageError(describe(problem, false));
+    const hint = "VALUE is read as YAML. To set this very text, add --string.";
+    // The last key of the path tells whether the value is a secret.
+    throw new BadFile([{ ...problemOf(error, "VALUE"), hint, path: [call.operands[0]] }]);
   }
 }
 
-const isTruth = (node: YamlNode): boolean =>
+const isBooleanWord = (node: YamlNode): boolean =>
   node.kind === "scalar" &&
   node.style === "plain" &&
   node.tag === undefined &&
@@ -50,6 +54,13 @@ function losesText(node: YamlNode, word: string): boolean {
   return node.text === "" || node.tag === "!" || !word.endsWith(node.text);
 }
 
+/** What a node is, if it is more than a bare scalar. */
+function structureOf({ tag, anchor, kind }: YamlNode): string | undefined {
+  if (tag !== undefined) return "a tag and its value";
+  if (anchor !== undefined) return "an anchor and its value";
+  return kind === "scalar" ? undefined : kind === "mapping" ? "a mapping" : "a list";
+}
+
 /** Reads a VALUE. */
 export function readValue(word: string, call: Call): Value {
   refuseBoth(call, "string", "yaml");
@@ -60,26 +71,55 @@ export function readValue(word: string, call: Call): Value {
   if (forced) return { usual: node };
   // To YAML "" and "#fff" are nothing at all, which is not what someone who types them means.
   if (node === null || losesText(node, word)) return { usual: word };
-  const surprise = node.tag
-    ? "a tag and its value"
-    : node.anchor
-      ? "an anchor and its value"
-      : node.kind === "mapping"
-        ? "a mapping"
-        : undefined;
-  if (node.kind !== "scalar" || surprise !== undefined) return { usual: node, surprise };
+  const parsedAs = structureOf(node);
+  if (parsedAs !== undefined) return { usual: node, parsedAs };
   // A string goes in as a value, and so takes the quotes of its place. Any other scalar keeps its spelling.
-  const usual = typeof node.value === "string" ? node.value : node;
-  return node.style === "plain" ? { usual, text: word, truth: isTruth(node) ? node : undefined } : { usual };
+  const usual = node.kind === "scalar" && typeof node.value === "string" ? node.value : node;
+  return node.style === "plain" ? { usual, text: word, asBoolean: isBooleanWord(node) ? node : undefined } : { usual };
 }
 
-/** Whether a match is a string. */
-export const isString = ({ node }: PathMatch): boolean => node.kind === "scalar" && typeof node.value === "string";
+/** Whether a node is a string. Under a custom tag it is whatever the tag makes of it. */
+const isString = (node: YamlNode): boolean =>
+  node.kind === "scalar" && typeof node.value === "string" && !isCustomTag(node.tag);
+
+/** Whether a node is a list that has items, all of which pass a test. */
+const isListOf = (node: YamlNode, test: (item: YamlNode) => boolean): boolean =>
+  node.kind === "sequence" && node.items.length > 0 && node.items.every((item) => test(followed(item)));
+
+/** Refuses a VALUE such as `[WIP]` where it would replace a string or, for `append`, join a list of them. */
+export function valueSurveys({ parsedAs, usual }: Value, path: Path, edit: "set" | "append"): Survey[] {
+  if (parsedAs === undefined) return [];
+  // A tag in place of another is meant as a tag.
+  const isText = (node: YamlNode): boolean =>
+    (usual as YamlNode).tag === undefined ? node.kind === "scalar" && typeof node.value === "string" : isString(node);
+  const see = ({ tape, settings }: Parsed): void => {
+    for (const match of tape ? new TapeModel(tape, settings).select(path.segments) : []) {
+      const node = new NodeTree(settings).nodeAt(match.tape, match.node);
+      if (!(edit === "set" ? isText(node) : isListOf(node, isText))) continue;
+      const place = placeName(placeOf(match.tape.spanOf(match.node), ""));
+      throw new UsageError(
+        `VALUE reads as ${parsedAs}, but ${place} is ${edit === "set" ? "a string" : "a list of strings"}. Add --string for this very text, or --yaml for ${parsedAs}.`,
+      );
+    }
+  };
+  return [{ see, isOpen: (): boolean => true, finish(): void {} }];
+}
 
 /** Sets each match to the form of the value that suits what it replaces. */
-export function setValue(doc: YamlDocument, path: Path, { usual, text, truth }: Value, options: SetOptions): number {
-  const matches = text === undefined || (text === usual && truth === undefined) ? [] : doc.select(path);
-  const values = matches.map((match) => (truth && isTruth(match.node) ? truth : isString(match) ? text : usual));
+export function setValue(
+  doc: YamlDocument,
+  path: Path,
+  { usual, text, asBoolean }: Value,
+  options: SetOptions,
+): number {
+  const matches = text === undefined || (text === usual && asBoolean === undefined) ? [] : doc.select(path);
+  const values = matches.map(({ node }) =>
+    asBoolean && isBooleanWord(node)
+      ? asBoolean
+      : node.kind === "scalar" && typeof node.value === "string"
+        ? text
+        : usual,
+  );
   if (new Set(values).size <= 1) return doc.set(path, values.length === 0 ? usual : values[0], options);
   // A node that is matched through its aliases too is set once, and one inside another match goes with that match.
   const places = matches.map(({ path: own, node }, index) => ({
@@ -97,14 +137,18 @@ export function setValue(doc: YamlDocument, path: Path, { usual, text, truth }: 
   return count;
 }
 
-/** Appends a value. A number that would lose its spelling, such as 3.10, is text where every item is a string. */
-export function appendValue(doc: YamlDocument, path: Path, { usual, text }: Value): number {
-  const losesSpelling = usual instanceof Scalar && typeof usual.value === "number" && String(usual.value) !== text;
-  const lists = text !== undefined && losesSpelling ? doc.select(path).map(({ node }) => node) : [];
-  const items = lists.flatMap((list) => (list.kind === "sequence" ? list.items : []));
-  const areStrings =
-    items.length > 0 && items.every((item) => item.kind === "scalar" && typeof item.value === "string");
-  return doc.append(path, areStrings ? text : usual);
+/** Appends a value to each match, as a string where every item is one. */
+export function appendValue(doc: YamlDocument, path: Path, { usual, text, asBoolean }: Value): number {
+  const matches = text === undefined || (text === usual && asBoolean === undefined) ? [] : doc.select(path);
+  const values = matches.map(({ node }) =>
+    asBoolean && isListOf(node, isBooleanWord) ? asBoolean : isListOf(node, isString) ? text : usual,
+  );
+  if (new Set(values).size <= 1) return doc.append(path, values[0] ?? usual);
+  // A list that is matched through its aliases too gets the item once, where it is written.
+  const lists = new Map(
+    matches.map(({ path: own, node }, index) => [node.start, { own, value: values[index] }] as const).reverse(),
+  );
+  return [...lists.values()].reduce((count, { own, value }) => count + doc.append(own, value), 0);
 }
 
 /** What `node` loaded as, with nodes for the numbers that would lose their spelling, such as 0644 and 1.10. */

@@ -1,3 +1,4 @@
+import type { DumpOptions } from "../dump/options.js";
 import type { SetOptions } from "../edit/assign.js";
 import { append, insert, set } from "../edit/assign.js";
 import { type CommentChanges, type EntryComments, readComments } from "../edit/comments.js";
@@ -5,9 +6,8 @@ import { Editor } from "../edit/editor.js";
 import { remove, rename, setComment } from "../edit/entries.js";
 import type { MergeOptions } from "../edit/merge.js";
 import { merge, mergedPaths } from "../edit/merge.js";
-import { copy, move } from "../edit/move.js";
+import { copy, type MoveOptions, move } from "../edit/move.js";
 import { AT_END, type PartialDocument } from "../edit/partial-document.js";
-import type { Placement } from "../edit/placement.js";
 import { isPlaced } from "../edit/placement.js";
 import type { WriteOptions } from "../edit/render.js";
 import { nodeFor } from "../edit/render.js";
@@ -19,25 +19,27 @@ import type { UpdateOptions } from "../edit/update.js";
 import { update } from "../edit/update.js";
 import { brand } from "../errors/brand.js";
 import type { Encoding } from "../input/decode.js";
+import type { Variables } from "../input/load-options.js";
 import { checkOptions } from "../input/options.js";
 import { valueAt } from "../load/load.js";
 import type { Parsed } from "../load/parsed.js";
 import { parsedOf, soundOf } from "../load/parsed.js";
+import { readingOf } from "../load/readings.js";
 import type { Located } from "../path/locate.js";
 import type { PathMatch } from "../path/path.js";
 import { Path, type PathLike } from "../path/path.js";
 import type { Segment } from "../path/syntax.js";
-import { singleKey } from "../path/syntax.js";
 import type { ResolvedNode } from "../path/tape-model.js";
 import { Kind } from "../tape/tape.js";
 import { NodeTree } from "../tree/node-tree.js";
-import { isNode } from "../tree/nodes.js";
+import { isNode, type YamlNode } from "../tree/nodes.js";
+import { dumpOver } from "./dump-over.js";
 import type { PatchOperation } from "./patch.js";
 import { patch } from "./patch.js";
 import { matchOf, ReadableDocument } from "./readable-document.js";
 
 /** How `copy` finds and places an entry. */
-export interface CopyOptions extends Placement {
+export interface CopyOptions extends MoveOptions {
   /** The document to copy from, if it is another. */
   readonly source?: YamlDocument;
 }
@@ -75,6 +77,7 @@ export class YamlDocument extends ReadableDocument {
         return count;
       },
       (segments) => [isPlaced(options) ? segments.slice(0, -1) : segments],
+      options.variables,
     );
   }
 
@@ -108,21 +111,23 @@ export class YamlDocument extends ReadableDocument {
     return this.edit(
       path,
       (transaction, segments) => merge(transaction, segments, value, options),
-      (segments, writing) => mergedPaths(segments, nodeFor(value, writing), options),
+      (segments, writing) => mergedPaths(segments, nodeFor(value, { ...writing, variables: undefined }), options),
+      options.variables,
     );
   }
 
   /** Makes the document equal `value` by the fewest edits, and returns how many that took. */
   update(value: unknown, options: UpdateOptions = {}): number {
     checkOptions(options);
-    return this.edit(Path.root, (transaction) => update(transaction, value, options));
+    const variables = options.variables ?? readingOf(this)?.variables;
+    return this.edit(Path.root, (transaction) => update(transaction, value, options), undefined, variables);
   }
 
   /** Moves an entry, with its comments and as it is written. `to` is the path that it is to have, as in JSON Patch. */
-  move(from: PathLike, to: PathLike, placement: Placement = {}): number {
-    checkOptions(placement);
+  move(from: PathLike, to: PathLike, options: MoveOptions = {}): number {
+    checkOptions(options);
     const [own, wanted] = [from, to].map((path) => Path.from(path).segments);
-    return this.edit(Path.root, (transaction) => move(transaction, own, wanted, placement));
+    return this.edit(Path.root, (transaction) => move(transaction, own, wanted, options));
   }
 
   /** Copies an entry of this document or of `source`, with its comments and as it is written. */
@@ -196,6 +201,15 @@ export class YamlDocument extends ReadableDocument {
     return this.editor().allOrNothing(run);
   }
 
+  /** @internal See {@link dumpOver}. It is a method so that `yamlwright/node` needs no copy of what it uses. */
+  "~dumpOver"(others: readonly YamlDocument[], value: YamlNode | string, options: DumpOptions): string {
+    return dumpOver(
+      [this, ...others].map((doc) => doc.current()),
+      value,
+      options,
+    );
+  }
+
   /** @internal */
   protected current(): Parsed {
     return this.state.editor ? this.state.editor.current() : this.state.parsed;
@@ -238,13 +252,13 @@ export class YamlDocument extends ReadableDocument {
     path: PathLike,
     make: (transaction: Transaction, segments: readonly Segment[]) => number,
     pathsOf?: (segments: readonly Segment[], writing: WriteOptions) => (readonly Segment[])[],
+    variables?: Variables,
   ): number {
     const { segments } = Path.from(path);
-    // The key that a leading dot may have been meant for has to be seen too.
-    const dotted = segments[0]?.isAfterDot ? [Path.from([`.${singleKey(segments[0])?.name}`]).segments] : [];
     return this.editor().edit(
       (transaction, local) => make(transaction, local(segments)),
-      (writing) => [...(pathsOf?.(segments, writing) ?? [segments]), ...dotted],
+      (writing) => pathsOf?.(segments, writing) ?? [segments],
+      { variables, values: readingOf(this)?.values },
     );
   }
 

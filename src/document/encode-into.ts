@@ -5,24 +5,34 @@ import { ItemMatcher, movesOf } from "../compare/items.js";
 import { nameOfKey, ValueIds, type ValueLevel } from "../compare/value-ids.js";
 import { dumpSettings } from "../dump/options.js";
 import { atPath, Representer } from "../dump/represent.js";
+import { convert } from "../dump/to-node.js";
+import type { SetOptions } from "../edit/assign.js";
+import { checkNotFilledIn, templatesOf } from "../edit/templates.js";
+import { hasPath, VariableWriter } from "../edit/variable-writer.js";
 import { quoted } from "../errors/display.js";
-import { type KeyPath, YamlError } from "../errors/error.js";
+import { inFull, type KeyPath, YamlError } from "../errors/error.js";
 import { checkOptions } from "../input/options.js";
 import { parsedOf, soundOf } from "../load/parsed.js";
+import { noteReading, readingOf } from "../load/readings.js";
+import { withVariables } from "../load/variables.js";
 import { Path } from "../path/path.js";
+import { Layout, type Tape } from "../tape/tape.js";
 import { followed, mergedEntries } from "../tree/members.js";
 import { type Entry, Mapping, nameOf, type YamlNode } from "../tree/nodes.js";
-import { safeDecode } from "../typed/decode/decode.js";
+import { visit } from "../tree/visit.js";
+import { decodeParsed } from "../typed/decode/decode.js";
 import type { DecodeOptions, EncodeOptions } from "../typed/decode/options.js";
 import { encoded } from "../typed/encode/encode.js";
 import type { Mode } from "../typed/encode/encoder.js";
 import { looseKey } from "../typed/types/field-table.js";
 import { type AnyType, checkArgument, type Decodable, type Infer, typeOf } from "../typed/types/type.js";
 import type { YamlDocument } from "./document.js";
-import { type Destination, VariableWriter } from "./variable-writer.js";
 
 /** How `encodeInto` reads the document and writes the value. New text takes the document's own layout. */
-export interface EncodeIntoOptions extends DecodeOptions, Pick<EncodeOptions, "encoders"> {}
+export interface EncodeIntoOptions
+  extends DecodeOptions,
+    Pick<EncodeOptions, "encoders">,
+    Pick<SetOptions, "keepTag"> {}
 
 /** One value as it was encoded before and as it is now. `lean` is the new one less its defaults. */
 interface Versions {
@@ -37,12 +47,12 @@ const MOST_ROUNDS = 5;
 class Saver {
   count = 0;
   /** Whether this is a later round, which gives back to aliases what their anchors held. */
-  isMending = false;
+  isRetry = false;
   private readonly ids: ValueIds;
 
   constructor(
     private readonly doc: YamlDocument,
-    values: Representer,
+    private readonly values: Representer,
     private readonly options: EncodeIntoOptions,
     private readonly writer: VariableWriter | undefined,
   ) {
@@ -55,6 +65,11 @@ class Saver {
       : this.ids.numberOf(old) === this.ids.numberOf(fresh);
   }
 
+  /** Whether the old value has an entry at a path and the new one has none. */
+  isGone(path: KeyPath, old: unknown, fresh: unknown): boolean {
+    return hasPath(this.ids, old, path) && !hasPath(this.ids, fresh, path);
+  }
+
   private levelOf(value: unknown): ValueLevel | undefined {
     return value === undefined ? undefined : this.ids.levelOf(value);
   }
@@ -64,9 +79,17 @@ class Saver {
     return new Map(level?.kind === "mapping" ? level.entries.map((entry) => [nameOfKey(entry[0]), entry]) : []);
   }
 
-  private toWrite(value: unknown, keys: KeyPath, place?: Destination): unknown {
+  /** What to write so that the document reads as `value` there, in place of `old`. */
+  private toWrite(value: unknown, keys: KeyPath, old?: YamlNode): unknown {
+    if (this.writer === undefined) return value;
+    const node = convert(value, this.values) as YamlNode;
     const key = keys.findLast((own) => typeof own === "string");
-    return this.writer === undefined ? value : this.writer.toWrite(value, { key, isMoved: this.isMending, ...place });
+    this.writer.rewrite(node, { key, isMoved: this.isRetry }, old, true);
+    // The document may have been parsed with the variables, and must not escape what is written here again.
+    visit(node, ({ hidden }) => {
+      hidden.isFromValue = false;
+    });
+    return node;
   }
 
   /** What to write where the document has nothing: of a section that had its defaults, only the keys that differ. */
@@ -125,7 +148,7 @@ class Saver {
         );
       const isAbsent = node === undefined || (node.kind === "scalar" && node.source === "");
       const value = isAbsent ? this.addition(versions) : is?.kind === "scalar" ? fresh : (lean ?? fresh);
-      this.count += doc.set(keys, this.toWrite(value ?? null, keys, { replaced: isAbsent ? undefined : node }));
+      this.count += doc.set(keys, this.toWrite(value ?? null, keys, node), { keepTag: this.options.keepTag });
     }
   }
 
@@ -142,11 +165,7 @@ class Saver {
       if (entry !== undefined) this.save([...keys, entry[0]], entry[1], versions);
       else if (!this.isSame(versions.old, value)) added.push({ key, value: this.addition(versions) } as Entry);
     }
-    if (added.length > 0) {
-      // Where one key goes and another comes, it may be a rename.
-      const isMoved = this.isMending || [...had.keys()].some((name) => !has.has(name));
-      this.count += this.doc.merge(keys, this.toWrite(new Mapping(added), keys, { isMoved }), { deep: false });
-    }
+    if (added.length > 0) this.count += this.doc.merge(keys, this.toWrite(new Mapping(added), keys), { deep: false });
     for (const name of isKnown ? had.keys() : []) {
       const entry = has.has(name) ? undefined : entryFor(name);
       if (entry !== undefined) this.count += this.doc.delete([...keys, entry[0]]);
@@ -188,17 +207,22 @@ function readBack(
   values: Representer,
   options: EncodeIntoOptions,
 ): [data: unknown, mistake?: YamlError] {
-  const result = safeDecode(doc, type, options);
-  const mistake = result.ok ? undefined : result.errors[0];
+  const { value, errors } = decodeParsed(doc["~parsed"], type, options);
+  const [mistake] = errors;
   try {
-    return [
-      encoded(result.ok ? result.value : result.partial, type, values, options, mistake ? "partial" : "full"),
-      mistake,
-    ];
+    return [encoded(value, type, values, options, mistake ? "partial" : "full"), mistake];
   } catch (error) {
     if (!(error instanceof YamlError)) throw error;
     return [undefined, mistake];
   }
+}
+
+/** An error about a value to be saved, less the values of a tape's variables. */
+function concealed(error: unknown, { filler }: Tape): unknown {
+  if (!(error instanceof YamlError)) return error;
+  const { reason } = inFull(error);
+  const hidden = filler?.conceal(reason, Layout.Root) ?? reason;
+  return hidden === reason ? error : new YamlError(error.code, hidden, { path: error.path });
 }
 
 /**
@@ -218,15 +242,17 @@ export function encodeInto<D extends Decodable>(
   checkOptions(options, settings.frontMatter);
   const keys = options.path === undefined ? [] : Path.from(options.path).keys;
   checkArgument(keys !== undefined, 'The "path" of encodeInto must lead to one place.');
-  const own = { ...options, knownFields: false, variables: options.variables ?? settings.variables };
+  const reading = readingOf(doc);
+  const variables = options.variables ?? reading?.variables ?? settings.variables;
+  const own = { ...options, knownFields: false, variables };
   const wanted = typeOf(type, "The type");
   const values = new Representer(dumpSettings({ tags: options.tags ?? settings.tags, maxDepth: settings.maxDepth }));
-  const writer = own.variables && new VariableWriter(parsed.tape, own.variables, values.settings.tags);
+  const writer = variables && new VariableWriter(parsed.tape ? [parsed.tape] : [], variables, reading?.values);
   const encodedAs = (mode: Mode): unknown => {
     try {
       return encoded(value, wanted, values, own, mode);
     } catch (error) {
-      throw writer?.concealed(error) ?? error;
+      throw parsed.tape && variables ? concealed(error, withVariables(parsed.tape, variables)) : error;
     }
   };
   const [fresh, lean] = [encodedAs("full"), encodedAs("lean")];
@@ -234,9 +260,18 @@ export function encodeInto<D extends Decodable>(
     const saver = new Saver(doc, values, own, writer);
     for (let round = 0; ; round++) {
       const [old, mistake] = readBack(doc, wanted, values, own);
-      if (mistake === undefined && saver.isSame(old, fresh)) return saver.count;
+      if (mistake === undefined && saver.isSame(old, fresh)) {
+        // The value did not come from this document, so it may have come from its text, with variables.
+        if (reading === undefined && variables === undefined) {
+          if (parsed.tape && templatesOf(parsed.tape).length > 0) checkNotFilledIn(parsed.tape, doc["~parsed"]);
+          // Any `${NAME}` that it has now is the value's own text.
+          else noteReading(doc, undefined);
+        }
+        return saver.count;
+      }
+      writer?.noteRemoved((path) => saver.isGone(path.slice(keys?.length), old, fresh));
       const before = String(doc);
-      saver.isMending = round > 0;
+      saver.isRetry = round > 0;
       if (round < MOST_ROUNDS) saver.save(keys as KeyPath, doc.select(keys as KeyPath)[0]?.node, { old, fresh, lean });
       if (String(doc) === before)
         throw (

@@ -1,18 +1,15 @@
 // Puts the texts of documents one after another, adding only what keeps each of them the document that it was.
 
-import { STANDARD_PREFIX } from "../errors/tag-names.js";
 import { type Parsed, parsedOf } from "../load/parsed.js";
 import { lineEnd, lineStart, nextLine, skipTrivia } from "../parse/gaps.js";
 import type { CarriedHandles } from "../parse/parser.js";
 import { carriedBy } from "../parse/parser.js";
+import { directiveLines } from "../rules/directives.js";
 import { linesAbove } from "../rules/entries.js";
 import { Flag, Layout, previousNode, type Tape } from "../tape/tape.js";
 import type { YamlDocument } from "./document.js";
 
 const BOM = "\ufeff";
-/** The handle of a tag as it is written. A verbatim tag and a lone `!` have none. */
-const HANDLE = /^!(?:[\da-z-]*!|(?=[^<]))/i;
-const DEFAULT_PREFIXES: Readonly<Record<string, string>> = { "!": "!", "!!": STANDARD_PREFIX };
 
 /** A stretch outside any document: comments, empty lines, byte order marks and `...` lines. */
 interface Outside {
@@ -51,23 +48,6 @@ export function separatorBefore(text: string): string {
 function markerPlace(tape: Tape, { afterMarks }: Outside): number {
   const [, headerEnd] = linesAbove(tape, Layout.Root) as [number, number];
   return tape.source.text.slice(afterMarks, headerEnd).includes("#") ? headerEnd : afterMarks;
-}
-
-/** The `%TAG` lines that a document with no directives needs for its tags to keep their meaning under `inForce`. */
-function tagLines({ properties, handles, source }: Tape, inForce: CarriedHandles): string[] {
-  if (handles.size === 0 && !inForce?.size) return [];
-  const used = new Set<string>();
-  for (const { tagStart, tagEnd } of properties.values()) {
-    const handle = tagStart < 0 ? undefined : HANDLE.exec(source.text.slice(tagStart, tagEnd))?.[0];
-    if (handle !== undefined) used.add(handle);
-  }
-  const prefixIn = (map: CarriedHandles, handle: string): string | undefined =>
-    map?.get(handle) ?? DEFAULT_PREFIXES[handle];
-  const differs = (handle: string): boolean => prefixIn(handles, handle) !== prefixIn(inForce, handle);
-  const known = [...used].filter((handle) => prefixIn(handles, handle) !== undefined);
-  // One directive ends all that was inherited, so the handles that did not differ are declared too.
-  const declared = known.some(differs) ? known.filter((handle) => handles.has(handle) || differs(handle)) : [];
-  return declared.map((handle) => `%TAG ${handle} ${prefixIn(handles, handle)}`);
 }
 
 /** Whether a document ends in a block scalar that no comment or marker has ended. */
@@ -111,13 +91,13 @@ export class Joiner {
     const prefix = outsideFrom(text, start);
     const isOpen = this.isOpen && !prefix.closes;
 
-    const tags = tape?.directives.length === 0 ? tagLines(tape, this.handles) : [];
-    const needsMarker = tape !== undefined && tape.startMarker < 0 && (isOpen || tags.length > 0);
+    const directives = tape?.directives.length === 0 ? directiveLines(tape, this.handles) : [];
+    const needsMarker = tape !== undefined && tape.startMarker < 0 && (isOpen || directives.length > 0);
     const at = needsMarker ? (prefix.closes ? lineStart(text, prefix.end) : markerPlace(tape, prefix)) : prefix.end;
-    const hasDirectives = tags.length > 0 || Boolean(tape?.directives.length);
+    const hasDirectives = directives.length > 0 || Boolean(tape?.directives.length);
     const above = text.slice(start, at);
     if ((isOpen && hasDirectives) || (this.unended && takesIn(this.unended, above))) this.close();
-    const added = needsMarker ? [...tags, "---"] : tags;
+    const added = needsMarker ? [...directives, "---"] : directives;
     this.text += above + added.map((line) => line + own).join("") + text.slice(at);
 
     this.lineBreak = own;
@@ -138,7 +118,7 @@ export class Joiner {
   private pass(tape: Tape, hasDirectives: boolean): void {
     this.isOpen = !outsideFrom(tape.source.text, tape.end).closes;
     this.unended = endsInBlockScalar(tape) ? tape : undefined;
-    if (hasDirectives) this.handles = carriedBy(tape.directives, tape.handles);
+    if (hasDirectives) this.handles = carriedBy(tape);
   }
 }
 

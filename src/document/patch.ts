@@ -27,6 +27,9 @@ const NEEDS: Readonly<Record<string, "value" | "from" | "path">> = {
   copy: "from",
 };
 
+/** The RFC says that an operation replaces the whole value at its path. */
+const REPLACING = { overwrite: true, keepTag: false } as const;
+
 function check(operation: PatchOperation): void {
   const fields = (isObject(operation) ? operation : {}) as Record<string, unknown>;
   const op = String(fields.op);
@@ -103,19 +106,19 @@ class Patcher {
     switch (operation.op) {
       case "add": {
         const { path, isItem } = this.place(tokens);
-        return isItem ? doc.insert(path, operation.value) : doc.set(path, operation.value);
+        return isItem ? doc.insert(path, operation.value) : doc.set(path, operation.value, REPLACING);
       }
       case "replace":
-        return doc.set(this.existing(operation.path), operation.value);
+        return doc.set(this.existing(operation.path), operation.value, REPLACING);
       case "remove":
         return this.remove(this.existing(operation.path));
       case "copy":
-        return doc.copy(this.existing(operation.from), this.place(tokens).path);
+        return doc.copy(this.existing(operation.from), this.place(tokens).path, REPLACING);
       case "move": {
         const from = this.existing(operation.from);
         if (operation.path.startsWith(`${operation.from}/`))
           throw new YamlError("bad-edit", `${printable(String(from))} cannot be moved into itself`);
-        return doc.move(from, this.place(tokens, from).path);
+        return doc.move(from, this.place(tokens, from).path, REPLACING);
       }
       default: {
         const path = this.existing(operation.path);

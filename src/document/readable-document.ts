@@ -5,6 +5,7 @@ import { checkOptions } from "../input/options.js";
 import { valueAt } from "../load/load.js";
 import type { Parsed } from "../load/parsed.js";
 import { soundOf } from "../load/parsed.js";
+import { noteReading } from "../load/readings.js";
 import type { Located } from "../path/locate.js";
 import { Path, type PathLike, type PathMatch } from "../path/path.js";
 import { keysAt } from "../path/path-at.js";
@@ -65,6 +66,7 @@ export abstract class ReadableDocument {
     if (tape === undefined) return null;
     if (options === undefined) return valueAt(tape, Layout.Root, parsed.settings);
     const settings = loadSettings({ ...parsed.settings, ...options });
+    if (options.variables !== undefined) Object.assign(settings, { variables: noteReading(this, options.variables) });
     if (options.maxExpansion !== undefined) {
       const linker = new Linker(settings);
       linker.restart(tape.source.text.length);
@@ -110,6 +112,11 @@ export abstract class ReadableDocument {
   /** The text, byte for byte as it was read but for the edits. */
   toString(): string {
     return this.current().source.text;
+  }
+
+  /** The value, so that `JSON.stringify` gives that. */
+  toJSON(): unknown {
+    return this.toJS();
   }
 
   /** The root, so that `dump` writes a document with its comments and styles. */

@@ -2,9 +2,11 @@ import { withoutOverflow, YamlError } from "../errors/error.js";
 import { replaceEach } from "../errors/strings.js";
 import { parsedOf } from "../load/parsed.js";
 import { remarksIn, shifted } from "../parse/gaps.js";
+import { type CarriedHandles, carriedBy } from "../parse/parser.js";
 import { remarksAt } from "../rules/comments.js";
+import { directiveLines } from "../rules/directives.js";
 import { IGNORE, ignoredIn } from "../rules/ignore.js";
-import { Layout, type Tape } from "../tape/tape.js";
+import { Kind, Layout, Style, type Tape } from "../tape/tape.js";
 import { isNode, triviaOf } from "../tree/nodes.js";
 import { visit } from "../tree/visit.js";
 import { Emitter, NeedsAnchors } from "./emitter.js";
@@ -16,13 +18,13 @@ import { convert } from "./to-node.js";
 import { Place } from "./writer.js";
 
 /**
- * Runs `write` on a value as it is, which is quick. If anchors are needed, or something goes wrong, it runs it on
+ * Runs `write` on a value as it is, which is quick. If anchors or escapes are needed, or something goes wrong, it runs it on
  * nodes instead: making those places the anchors, and finds the path of a fault.
  */
 function directlyOrAsNodes<T>(value: unknown, values: Representer, write: (value: unknown) => T): T {
   const { settings } = values;
   try {
-    if (settings.aliases !== "shared" && settings.anchorName === undefined) {
+    if (settings.aliases !== "shared" && settings.anchorName === undefined && settings.variables === undefined) {
       try {
         return write(value);
       } catch (error) {
@@ -54,6 +56,12 @@ function isBlank(root: unknown): boolean {
   );
 }
 
+/** Whether a document is only lines of plain text, as an Ansible Vault file is. Other programs read those line by line. */
+export const isLooseText = (tape: Tape): boolean =>
+  tape.styleOf(Layout.Root) === Style.Plain &&
+  tape.kindOf(Layout.Root) === Kind.Scalar &&
+  /[\r\n]/.test(tape.textOf(Layout.Root));
+
 /** The emitter that formats a value or a document. There is none for a document that is to be left as it is. */
 function formatterFor(
   root: unknown,
@@ -65,7 +73,7 @@ function formatterFor(
   const ignored = new Set(
     tape && ignoredIn(tape, isPrettier ? [IGNORE, "prettier-ignore"] : [IGNORE]).map(({ node }) => node),
   );
-  if (ignored.has(Layout.Root)) return undefined;
+  if (ignored.has(Layout.Root) || (tape !== undefined && isLooseText(tape))) return undefined;
   const original = tape && { tape, ignored, refolds: !isPrettier && options?.lineWidth !== undefined };
   const formatter = isPrettier ? new PrettierFormatter(values, original) : new Formatter(values, original);
   if (tape?.external.size && isNode(root)) {
@@ -83,7 +91,8 @@ export class DocumentWriter {
   private closed = true;
   /** Whether an empty line is to follow the last document, if another does. */
   private leavesGap = false;
-  private handles: Tape["handles"] | undefined = undefined;
+  /** What the documents so far pass on to one with no directives. */
+  private carried: CarriedHandles = undefined;
   readonly settings: DumpSettings;
 
   /** With `formats`, as under the prettier preset, a document keeps the spelling of its scalars. */
@@ -132,7 +141,8 @@ export class DocumentWriter {
       head = "";
       emitter.writeAtom("---", Place.Root, { properties: "", style: undefined, typed: true, trivia });
     } else if (!emitter.emit(root, Place.Root, -1) && !(orNull && emitter.emit(null, Place.Root, -1))) return "";
-    if (tape !== undefined) head = this.directivesOf(tape) + head;
+    const directives = tape === undefined ? "" : this.directivesOf(tape);
+    if (directives !== "") head = directives + (marked ? head : "---\n");
     if (trivia !== undefined) {
       head = this.withOpeningLines(head, trivia.before, tape);
       emitter.writeLines(this.tidied(trivia.after.slice(0, trivia.after.findLastIndex(Boolean) + 1), false), 0);
@@ -173,16 +183,15 @@ export class DocumentWriter {
   /** A document as it is written, with what it needs to stand after the one before. */
   private verbatim(tape: Tape): string {
     const text = shifted(tape.source.text.replace(/^\ufeff/, ""), 0);
-    if (tape.directives.length > 0) this.handles = tape.handles;
+    this.carried = carriedBy(tape);
     return (this.closed || tape.startMarker >= 0 ? "" : "---\n") + text + (text.endsWith("\n") ? "" : "\n");
   }
 
-  /** A document's directives. Handles that it only inherited are declared if the documents before it are not written. */
-  private directivesOf({ directives, handles }: Tape): string {
-    const lines = directives.map(({ name, parameters }) => `%${[name, ...parameters].join(" ")}`);
-    if (lines.length === 0 && handles !== this.handles)
-      for (const [handle, prefix] of handles) lines.push(`%TAG ${handle} ${prefix}`);
-    else this.handles = handles;
+  /** A document's directives. What it only inherited is stated, unless the documents before it have passed that on. */
+  private directivesOf(tape: Tape): string {
+    const own = tape.directives.map(({ name, parameters }) => `%${[name, ...parameters].join(" ")}`);
+    const lines = own.length > 0 ? own : directiveLines(tape, this.carried);
+    if (lines.length > 0) this.carried = carriedBy(tape);
     return (lines.length > 0 && !this.closed ? "...\n" : "") + asLines(lines);
   }
 }

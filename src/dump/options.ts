@@ -1,4 +1,4 @@
-import { MAX_DEPTH } from "../input/load-options.js";
+import { MAX_DEPTH, type Variables } from "../input/load-options.js";
 import { checkOptions } from "../input/options.js";
 import type { TagDefinition } from "../schema/define-tag.js";
 
@@ -45,6 +45,8 @@ export interface DumpOptions {
   readonly anchorName?: (name: string, value: unknown) => string;
   /** Custom tags, made with `defineTag`. */
   readonly tags?: readonly TagDefinition[];
+  /** Says that the text will be read with variables, so that a string which has `${NAME}` is escaped. A node is not. */
+  readonly variables?: Variables;
   /** The deepest nesting allowed. Default 1000. */
   readonly maxDepth?: number;
   /** The size that repeated objects may add. Default 100,000,000. */
@@ -52,13 +54,23 @@ export interface DumpOptions {
 }
 
 /** Dump options with their defaults filled in. `lineWidth` is `Infinity` where nothing is folded. */
-export type DumpSettings = Required<Omit<DumpOptions, "anchorName">> & {
+export type DumpSettings = Required<Omit<DumpOptions, "anchorName" | "variables">> & {
+  readonly variables: Variables | undefined;
   readonly anchorName: DumpOptions["anchorName"];
 };
 
 /** The default of `lineWidth`. */
 export const LINE_WIDTH = 80;
 const MAX_EXPANSION = 100_000_000;
+
+/** The options that do not bear on how a text looks. */
+const NOT_LAYOUT: readonly string[] = ["tags", "maxDepth", "maxExpansion", "variables"];
+
+/** Whether any of the options asks for a layout. */
+export const setsLayout = (options: DumpOptions | undefined): boolean =>
+  Object.entries(options ?? {}).some(
+    ([name, value]) => value !== undefined && name in DEFAULTS && !NOT_LAYOUT.includes(name),
+  );
 
 /** Checks options and fills in the defaults. */
 export function dumpSettings(options?: DumpOptions): DumpSettings {
@@ -95,6 +107,7 @@ function withDefaults(options: DumpOptions): DumpSettings {
     aliases: json ? "never" : (options.aliases ?? "cycles"),
     anchorName: options.anchorName,
     tags: options.tags ?? [],
+    variables: options.variables,
     maxDepth: options.maxDepth ?? MAX_DEPTH,
     maxExpansion: options.maxExpansion ?? MAX_EXPANSION,
   };

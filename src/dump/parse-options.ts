@@ -24,6 +24,7 @@ const GO_NAMES: Readonly<Record<string, string>> = {
 const GO_LINE_BREAKS: Readonly<Record<string, string>> = { ln: "\n", cr: "\r", crln: "\r\n" };
 /** These take functions, or belong to one call rather than to a setup. */
 const NOT_PLAIN: readonly string[] = [
+  "overwrite",
   "tags",
   "anchorName",
   "labels",

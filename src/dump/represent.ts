@@ -121,11 +121,14 @@ export class Representer {
   }
 }
 
-/** These keep their data in internal slots, so writing their keys would silently give `{}`. */
+/** Classes that keep their data in internal slots, so that writing their keys would lose it. */
+const OPAQUE = /^(?:Error|RegExp|Promise|Weak\w+|(?:Shared)?ArrayBuffer|DataView|Symbol|\w*Generator|\w+ Iterator)$/;
+
+/** Refuses those, and any other built-in that would be written as `{}`, such as `Headers`. */
 function checkHasData(value: object): object {
-  const name = classOf(value);
-  if (!/^(?:RegExp|Promise|Weak\w+|(?:Shared)?ArrayBuffer|DataView|Symbol|\w*Generator|\w+ Iterator)$/.test(name))
-    return value;
+  const name = value instanceof Error ? "Error" : classOf(value);
+  const isKeyless = !/^(?:Object|Array|Module)$/.test(name) && Object.keys(value).length === 0;
+  if (!OPAQUE.test(name) && !isKeyless) return value;
   throw unsupported(`this ${name}`, "Convert it to plain data, or give it a custom tag.");
 }
 

@@ -1,4 +1,5 @@
 import { withoutOverflow, YamlError } from "../errors/error.js";
+import { escapeVariables } from "../load/template.js";
 import { AnchorNames } from "../rules/anchors.js";
 import { Alias, type Entry, isNode, Scalar, type YamlNode } from "../tree/nodes.js";
 import { visit } from "../tree/visit.js";
@@ -16,6 +17,12 @@ interface Converted {
   open: boolean;
 }
 
+/** Under `variables`, makes a scalar that was made from a string read back as that string. */
+export function escapeScalar(node: YamlNode, { variables }: DumpSettings): void {
+  if (variables !== undefined && node.kind === "scalar" && typeof node.value === "string")
+    node.value = escapeVariables(node.value);
+}
+
 /** Turns a value into nodes, giving anchors to the objects that `aliases` says should have them. */
 class Converter {
   readonly path: (string | number)[] = [];
@@ -23,6 +30,8 @@ class Converter {
   private readonly unnamed = new Set<Converted>();
   private readonly aliases: Alias[] = [];
   private readonly anchored: YamlNode[] = [];
+  /** How many keys the value being converted is in. Variables are never filled in there. */
+  private keyDepth = 0;
 
   private readonly settings: DumpSettings;
 
@@ -43,6 +52,7 @@ class Converter {
     const node = shallowNode(shown);
     node.hidden.isFromValue = !isNode(value);
     if (!isNode(value)) node.hidden.subject = value;
+    if (!isNode(value) && this.keyDepth === 0) escapeScalar(node, this.settings);
     if (node.anchor !== undefined) this.anchored.push(node);
     const own: Converted = { node, key: this.path.at(-1), open: true };
     if (typeof value === "object" && value !== null) this.converted.set(value, own);
@@ -100,7 +110,9 @@ class Converter {
       this.settings.sortKeys,
     )) {
       const name = keyText(given[index].key);
+      this.keyDepth++;
       const key = this.child(name, given[index].key) ?? new Scalar(null);
+      this.keyDepth--;
       const value = this.child(name, given[index].value);
       if (value !== undefined) entries.push({ key, value });
     }

@@ -1,16 +1,19 @@
 // The edits that write a value: set, append and insert.
 
 import { shallowNode } from "../dump/represent.js";
-import { printable, quoted } from "../errors/display.js";
+import { quoted } from "../errors/display.js";
 import { YamlError } from "../errors/error.js";
+import { isCustomTag, shortTag } from "../errors/tag-names.js";
+import type { Variables } from "../input/load-options.js";
 import { valueAt } from "../load/load.js";
-import { Path } from "../path/path.js";
 import { isSingular, type Segment, singleKey } from "../path/syntax.js";
 import type { ResolvedNode, TapeModel } from "../path/tape-model.js";
 import { keysTo } from "../path/tape-model.js";
 import type { Member } from "../rules/members.js";
 import type { NodeRef } from "../tape/tape.js";
+import { followed } from "../tree/members.js";
 import { Mapping, Scalar, Sequence, type YamlNode } from "../tree/nodes.js";
+import { checkNoDottedKey } from "./dotted-keys.js";
 import type { Placement } from "./placement.js";
 import { insertionIndex, isPlaced, placeFor } from "./placement.js";
 import type { EditPlan } from "./plan.js";
@@ -37,8 +40,10 @@ import type { Preparation } from "./updater.js";
 export interface SetOptions extends Placement {
   /** With `false`, only what exists is changed, and a missing path gives 0. */
   readonly create?: boolean;
-  /** Keep the old value's tag, such as `!Sub`, if the new one has none. */
+  /** Whether a new value with no tag keeps the old one's. It must be given to replace a custom tag, such as `!Sub`. */
   readonly keepTag?: boolean;
+  /** The variables that the document is read with, if it was not parsed with them. */
+  readonly variables?: Variables;
 }
 
 /** A value to put at a match or, with `inside`, entries to add to the collection there. */
@@ -97,7 +102,6 @@ export function creating(
   const inner = nested(rest.slice(1), value);
   if (!fits || inner === undefined) return undefined;
   if (key === undefined) return { match, inside: true, added: [{ value: inner }] };
-  if (rest[0].isAfterDot) checkNoDottedKey(model, match, String(key.value));
   // A part shows all the keys of the parent that the path names, but not those further up.
   if (rest.length > 1 && isPlaced(placement) && transaction.writing.isPartial) throw notFound(model, rest);
   return {
@@ -108,26 +112,14 @@ export function creating(
   };
 }
 
-/** `.base.image` means the key `base`. Where there is only a `.base`, as in GitLab's files, that is what was meant. */
-function checkNoDottedKey(model: TapeModel, root: ResolvedNode, name: string): void {
-  const dotted = model.member(root, `.${name}`);
-  if (dotted === undefined) return;
-  const [meant, plain] = [`.${name}`, name].map((key) => printable(String(Path.root.child(key))));
-  const reason = `this path would add the key ${quoted(name)} beside ${quoted(`.${name}`)}, since a dot only starts a step`;
-  throw errorAt(
-    dotted,
-    "bad-edit",
-    reason,
-    `Start the path with ${meant} for the key that is there, or with ${plain} to add the other.`,
-  );
-}
-
 /** Whether a match already has this plain scalar value, so that its spelling or alias can stay. */
 function alreadyHas(transaction: Transaction, { match, inside, added: [{ value }] }: Assignment): boolean {
   if (inside || value.kind !== "scalar" || !value.hidden.isFromValue || value.tag !== undefined) return false;
   const isScalar =
     transaction.model()?.kind(match) === "scalar" && match.tape.propertiesOf(match.node)?.tag === undefined;
-  return isScalar && Object.is(valueAt(match.tape, match.node, transaction.parsed.settings), value.value);
+  // Under variables the node's own value may have been escaped.
+  const wanted = transaction.writing.variables ? value.hidden.subject : value.value;
+  return isScalar && Object.is(valueAt(match.tape, match.node, transaction.writing.settings), wanted);
 }
 
 /** Makes the assignments, and returns those that were not covered by another. */
@@ -188,6 +180,7 @@ export function assignAlong(
       );
     }
     if (!create && rest.length > 0) return undefined;
+    checkNoDottedKey(model, segments, reached);
     const assignment = creating(
       transaction,
       model,
@@ -217,6 +210,18 @@ function withTagOf({ tape, node }: NodeRef, value: YamlNode): YamlNode {
     : Object.assign(shallowNode(value), { tag });
 }
 
+/** A custom tag says how its value is read, so the new value is wrong either with it or without it. */
+function checkNoTagLost(match: ResolvedNode, value: YamlNode): void {
+  const tag = match.tape.propertiesOf(match.node)?.tag;
+  if (!isCustomTag(tag) || followed(value).tag !== undefined) return;
+  throw errorAt(
+    match,
+    "bad-edit",
+    `${pathText(match)} has the tag ${quoted(shortTag(tag))}, and the new value has none`,
+    "Set keepTag to true to keep the tag, or to false to drop it.",
+  );
+}
+
 /** See `YamlDocument.set`. */
 export function set(
   transaction: Transaction,
@@ -224,11 +229,16 @@ export function set(
   value: unknown,
   options: SetOptions,
 ): number {
-  const node = nodeFor(value, transaction.writing);
-  const atExisting = (_: TapeModel, match: ResolvedNode): Assignment[] => [
-    replacing(match, options.keepTag ? withTagOf(match, node) : node),
-  ];
-  const count = assignAlong(transaction, segments, node, atExisting, options);
+  const { writing } = transaction;
+  // What a variable's value is written as depends on what it replaces, so then each place gets a node of its own.
+  const [first] = (writing.variables && transaction.model()?.select(segments)) || [];
+  const fresh = nodeFor(value, writing, first);
+  const atExisting = (_: TapeModel, match: ResolvedNode): Assignment[] => {
+    const node = first === undefined ? fresh : nodeFor(value, writing, match);
+    if (options.keepTag === undefined) checkNoTagLost(match, node);
+    return [replacing(match, options.keepTag ? withTagOf(match, node) : node)];
+  };
+  const count = assignAlong(transaction, segments, fresh, atExisting, options);
   // A value that does not fit the tag, such as text under `!!int`, is refused as it would be on loading.
   for (const match of (options.keepTag && transaction.model()?.select(segments)) || [])
     valueAt(match.tape, match.node, transaction.parsed.settings);

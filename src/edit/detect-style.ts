@@ -6,7 +6,8 @@ import type { HostStyle } from "../dump/writer.js";
 import { scalarText } from "../parse/content.js";
 import { columnOf, skipBlanks, startsLine } from "../parse/gaps.js";
 import { hasBrackets } from "../rules/entries.js";
-import { firstChild, Kind, Layout, type NodeId, Style, type Tape } from "../tape/tape.js";
+import { isJson } from "../rules/json-text.js";
+import { firstChild, Kind, type NodeId, Style, type Tape } from "../tape/tape.js";
 
 /** A document's layout. Where it shows no example, `dump`'s default stands in. */
 export interface DetectedStyle
@@ -137,18 +138,6 @@ class StyleCounter {
     const afterComma = this.commaSpace.open && text[firstEnd] === "," ? gap(firstEnd + 1) : undefined;
     if (afterComma !== undefined) this.commaSpace.add(afterComma);
   }
-}
-
-/** Whether the root is in brackets, and every string in the document has double quotes. */
-export function isJson(tape: Tape): boolean {
-  if (tape.styleOf(Layout.Root) !== Style.Flow) return false;
-  let quoted = false;
-  for (const node of tape.nodesIn()) {
-    if (tape.styleOf(node) === Style.Double) quoted = true;
-    else if (tape.styleOf(node) !== Style.Flow && !/^(?:true|false|null|-?\d[\d.eE+-]*)$/.test(tape.textOf(node)))
-      return false;
-  }
-  return quoted;
 }
 
 /** The style of a document. */

@@ -5,18 +5,22 @@ import { withText } from "../errors/source.js";
 import type { LoadSettings } from "../input/load-options.js";
 import type { Parsed } from "../load/parsed.js";
 import { readParsed, soundOf } from "../load/parsed.js";
+import type { Reading } from "../load/readings.js";
+import { carriedBy } from "../parse/parser.js";
 import type { Segment } from "../path/syntax.js";
 import { isSingular } from "../path/syntax.js";
 import type { ResolvedNode } from "../path/tape-model.js";
 import { TapeModel } from "../path/tape-model.js";
+import type { TagDefinition } from "../schema/define-tag.js";
 import { Layout, type Tape } from "../tape/tape.js";
 import type { DetectedStyle } from "./detect-style.js";
 import { detectStyle } from "./detect-style.js";
 import { EntryList } from "./entry-list.js";
 import { AT_END, PartialDocument } from "./partial-document.js";
 import type { WriteOptions } from "./render.js";
-import { representerFor } from "./render.js";
+import { clonedTags, representerFor } from "./render.js";
 import { Transaction } from "./transaction.js";
+import { VariableWriter } from "./variable-writer.js";
 
 /** A shorter document is simply read again for each edit. */
 const SMALLEST_DIVIDED = 4096;
@@ -42,6 +46,7 @@ export class Editor {
   private isAhead = false;
   /** The layout of the text as it was read. */
   private style: DetectedStyle | undefined = undefined;
+  private cloned: readonly TagDefinition[] | undefined = undefined;
   private isEditing = false;
 
   constructor(private base: Parsed) {}
@@ -59,7 +64,7 @@ export class Editor {
     const { source, settings, tape } = this.base;
     // The edits have been made, so what their aliases add is no longer a reason to refuse them.
     const [joined] = readParsed(withText(source, text), { ...settings, maxExpansion: Infinity }, "one", {
-      handles: tape?.handles,
+      handles: carriedBy(tape),
     });
     return this.restart({ ...this.base, ...joined, settings });
   }
@@ -117,21 +122,33 @@ export class Editor {
     }
   }
 
-  private writeOptions(): WriteOptions {
-    const { tape, settings } = this.base;
+  private writeOptions({ variables = this.base.settings.variables, values }: Partial<Reading> = {}): WriteOptions {
+    const { tape } = this.base;
+    const settings = variables === undefined ? this.base.settings : { ...this.base.settings, variables };
     const style = this.style ?? detectStyle(tape);
     if (tape !== undefined) this.style = style;
-    return { style, settings, values: representerFor(style, settings), isPartial: false };
+    this.cloned ??= clonedTags(tape);
+    return {
+      style,
+      settings,
+      values: representerFor(style, settings, this.cloned),
+      variables: variables && new VariableWriter(tape ? [tape] : [], variables, values),
+      isPartial: false,
+    };
   }
 
   /** Makes an edit. `pathsOf` gives the paths of all the entries that it may read or change; with none, any may be. */
-  edit(make: Edit, pathsOf: (writing: WriteOptions) => readonly (readonly Segment[])[]): number {
+  edit(
+    make: Edit,
+    pathsOf: (writing: WriteOptions) => readonly (readonly Segment[])[],
+    reading?: Partial<Reading>,
+  ): number {
     if (this.isEditing) {
       throw new YamlError("bad-edit", "the document is in the middle of another edit", {
         hint: "Edit it before or after that one, not from a toYAML, toJSON or tag that it calls.",
       });
     }
-    const writing = this.writeOptions();
+    const writing = this.writeOptions(reading);
     this.isEditing = true;
     try {
       const count = unlessRefused(() => this.editPart(make, pathsOf(writing), writing));

@@ -10,7 +10,7 @@ import type { NodeId } from "../tape/tape.js";
 import { nameOf } from "../tree/nodes.js";
 import { type CommentChanges, writeComments } from "./comments.js";
 import type { EditPlan } from "./plan.js";
-import { nodeFor } from "./render.js";
+import { keyNodeFor } from "./render.js";
 import {
   distinctTargets,
   type EditTarget,
@@ -97,7 +97,7 @@ export function remove(transaction: Transaction, segments: readonly Segment[]): 
 
 /** See `YamlDocument.rename`. */
 export function rename(transaction: Transaction, segments: readonly Segment[], key: unknown): number {
-  const node = nodeFor(key, transaction.writing);
+  const node = keyNodeFor(key, transaction.writing);
   const name = nameOf(node);
   if (name === undefined) throw new YamlError("bad-edit", "the new key must be a scalar");
   const targets = entriesAt(transaction, segments);

@@ -8,6 +8,7 @@ import { entriesOf } from "../rules/entries.js";
 import { isMergeKey, keyIdentity, keyName } from "../rules/keys.js";
 import type { NodeId } from "../tape/tape.js";
 import { Flag, Kind, nextNode, previousNode, Style, type Tape } from "../tape/tape.js";
+import { dottedHead } from "./dotted-keys.js";
 import { lineBreakAt } from "./splice.js";
 
 /** An entry longer than this is divided into the entries of its value. */
@@ -26,6 +27,9 @@ const sum = (a: Distance, b: Distance): Distance => ({ offset: a.offset + b.offs
 
 /** What an entry that holds an anchor of this name is found by. */
 export const anchorLabel = (name: string): string => `&${name}`;
+
+/** What an entry whose key has a dot is found by. */
+export const dottedLabel = (name: string): string => `\0${dottedHead(name)}`;
 
 /** One entry, from its key or dash to the end of its value. It keeps the tape that it was last read on. */
 export class StoredEntry {
@@ -49,7 +53,9 @@ export class StoredEntry {
       const anchor = tape.propertiesOf(node)?.anchor;
       if (anchor !== undefined) this.anchors.push(anchor);
     }
-    if (key !== undefined) this.labels.push(isMergeKey(tape, key) ? "<<" : keyName(tape, key));
+    const name = key === undefined ? undefined : isMergeKey(tape, key) ? "<<" : keyName(tape, key);
+    if (key !== undefined) this.labels.push(name);
+    if (name?.includes(".")) this.labels.push(dottedLabel(name));
     if (key !== undefined && settings.maps === "map") this.labels.push(keyIdentity(tape, key, settings));
     for (const name of this.anchors) this.labels.push(anchorLabel(name));
   }

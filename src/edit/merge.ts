@@ -2,10 +2,13 @@
 
 import { matchByKey } from "../compare/items.js";
 import { ValueIds } from "../compare/value-ids.js";
+import { fullTag } from "../errors/tag-names.js";
+import type { Variables } from "../input/load-options.js";
 import { valueAt } from "../load/load.js";
 import type { Segment } from "../path/syntax.js";
 import { keySelector, segmentOf } from "../path/syntax.js";
 import type { ResolvedNode, TapeModel } from "../path/tape-model.js";
+import { outlineOf, overlayOf } from "../rules/overlay.js";
 import { followed, mergedEntries } from "../tree/members.js";
 import type { Entry, YamlNode } from "../tree/nodes.js";
 import { isMergeNode, Mapping, nameOf, type Sequence } from "../tree/nodes.js";
@@ -23,11 +26,21 @@ export interface MergeOptions {
   readonly deep?: boolean;
   /** With `false`, no key or item is added. */
   readonly create?: boolean;
+  /** The variables that the document is read with, if it was not parsed with them. */
+  readonly variables?: Variables;
   /**
    * What a list does to the one that is there. With `{ by }`, items that have the same value under that key are merged,
    * and the others are added. The default is to replace a list under a key, and to append to the one at the path itself.
    */
   readonly lists?: "replace" | "append" | { readonly by: string };
+}
+
+/** What a node does to the value at a match. */
+function effectOf(match: ResolvedNode, node: YamlNode): ReturnType<typeof overlayOf> {
+  const value = followed(node);
+  const tag = value.tag && fullTag(value.tag);
+  const isBlank = value.kind === "scalar" && value.value === null && value.source === "" && tag === undefined;
+  return overlayOf(outlineOf(match), { kind: value.kind, tag, isBlank });
 }
 
 /** Collects the assignments of one match. */
@@ -55,11 +68,11 @@ class Overlay {
       const name = nameOf(entry.key);
       const child = name === undefined ? undefined : model.member(match, name);
       const value = followed(entry.value);
+      const effect = child && effectOf(child, value);
       if (child === undefined) added.push(entry);
-      else if (deep && value.kind === "mapping" && model.kind(child) === "mapping") this.mapping(child, value);
-      else if (lists !== "replace" && value.kind === "sequence" && model.kind(child) === "sequence")
-        this.list(child, value, lists);
-      else this.found.push(replacing(child, entry.value));
+      else if (effect === "combine" && deep && value.kind === "mapping") this.mapping(child, value);
+      else if (effect === "combine" && lists !== "replace" && value.kind === "sequence") this.list(child, value, lists);
+      else if (effect !== "keep") this.found.push(replacing(child, entry.value));
     }
     this.add(match, added);
   }
@@ -82,8 +95,10 @@ class Overlay {
     return source.items.filter((item, index) => {
       const partner = old[origins[index] ?? -1];
       const value = followed(item);
-      if (partner !== undefined && value.kind === "mapping") this.mapping(partner, value);
-      return partner === undefined;
+      if (partner === undefined || value.kind !== "mapping") return partner === undefined;
+      if (effectOf(partner, value) === "combine") this.mapping(partner, value);
+      else this.found.push(replacing(partner, item));
+      return false;
     });
   }
 }
@@ -95,9 +110,11 @@ export function merge(
   value: unknown,
   options: MergeOptions,
 ): number {
-  const node = nodeFor(value, transaction.writing);
+  const [first] = (transaction.writing.variables && transaction.model()?.select(segments)) || [];
+  const node = nodeFor(value, transaction.writing, first);
   const atExisting = (model: TapeModel, match: ResolvedNode): Assignment[] | string => {
     if (node.kind === "scalar" || node.kind !== model.kind(match)) return `so a ${node.kind} cannot be merged into it`;
+    if (effectOf(match, node) === "replace") return [replacing(match, node)];
     const overlay = new Overlay(model, transaction.writing, options);
     if (node.kind === "mapping") overlay.mapping(match, node);
     else overlay.list(match, node as Sequence, options.lists ?? "append");
@@ -108,6 +125,7 @@ export function merge(
 
 /** The paths, from `path` on, that a merge of `node` reads. */
 export function mergedPaths(path: readonly Segment[], node: YamlNode, options: MergeOptions): (readonly Segment[])[] {
+  if (node.tag !== undefined) return [path];
   if (node.kind !== "mapping") return [(options.lists ?? "append") === "append" ? [...path, AT_END] : path];
   if (node.entries.length === 0) return [[...path, AT_END]];
   if (node.entries.some(({ key }) => isMergeNode(key) || nameOf(key) === undefined)) return [path];

@@ -12,6 +12,8 @@ import { isSingular, keySelector, segmentOf, singleKey } from "../path/syntax.js
 import type { ResolvedNode } from "../path/tape-model.js";
 import { keysTo, TapeModel } from "../path/tape-model.js";
 import { entriesOf, entryIndex } from "../rules/entries.js";
+import { isJson } from "../rules/json-text.js";
+import { schemaFor } from "../rules/version.js";
 import type { NodeId, NodeRef } from "../tape/tape.js";
 import { Kind, Style, type Tape } from "../tape/tape.js";
 import { followed } from "../tree/members.js";
@@ -19,7 +21,7 @@ import type { Entry, YamlNode } from "../tree/nodes.js";
 import { Mapping, nameOf, Scalar, Sequence, triviaOf } from "../tree/nodes.js";
 import { creating, isNull, keyFor, set } from "./assign.js";
 import { readComments } from "./comments.js";
-import { isJson } from "./detect-style.js";
+import { checkNoDottedKey } from "./dotted-keys.js";
 import { ownEntries, rename, setComment } from "./entries.js";
 import { hasSections, liftedEntry } from "./lift.js";
 import type { Placement } from "./placement.js";
@@ -30,6 +32,12 @@ import type { Addition } from "./reshaper.js";
 import type { PathEnd } from "./targets.js";
 import { errorAt, expandAliases, followPath, isInherited, notFound, pathText } from "./targets.js";
 import type { Transaction } from "./transaction.js";
+
+/** How `move` and `copy` place an entry. */
+export interface MoveOptions extends Placement {
+  /** Replace the value that the new path has. By default that is refused. */
+  readonly overwrite?: boolean;
+}
 
 /** The one entry at a path. */
 function onlyEntry(model: TapeModel | undefined, segments: readonly Segment[]): ResolvedNode {
@@ -107,6 +115,23 @@ function checkDestination(to: readonly Segment[]): void {
   });
 }
 
+/** Refuses a new path that has a value, unless that is to be replaced. An index inserts, and so is never taken. */
+function checkFree(transaction: Transaction, to: readonly Segment[], { overwrite }: MoveOptions): void {
+  const model = transaction.model();
+  if (model === undefined) return;
+  const [end] = followPath(model, to);
+  checkNoDottedKey(model, to, end);
+  const { match, rest } = end;
+  if (overwrite || rest.length > 0 || (to.length > 0 && match.member === undefined)) return;
+  if (isNull(transaction, model, match)) return;
+  throw errorAt(
+    match,
+    "bad-edit",
+    `${pathText(match)} has a value already`,
+    "To replace it, turn on the overwrite option. To put the entry inside it, add a key to the new path.",
+  );
+}
+
 /** Makes the collection that is to take an entry the document's own, rather than an alias of another. */
 function ownDestination(transaction: Transaction, to: readonly Segment[]): void {
   const { match } = destinationOf(transaction.model() as TapeModel, to);
@@ -182,18 +207,21 @@ export function copy(
   source: Parsed,
   from: readonly Segment[],
   to: readonly Segment[],
-  placement: Placement,
+  placement: MoveOptions,
 ): number {
   checkDestination(to);
   const match = onlyEntry(source.tape && new TapeModel(source.tape, source.settings), from);
+  checkFree(transaction, to, placement);
   const entry = liftedEntry(match.written, source.settings);
   if (transaction.parsed.tape === undefined && to.length > 0) transaction.start(new Scalar(null));
-  if (to.length === 0) return set(transaction, to, followed(entry.value), {});
+  if (to.length === 0) return set(transaction, to, followed(entry.value), { keepTag: false });
   ownDestination(transaction, to);
   const replaced = transaction.model()?.select(to)[0];
   changeWithoutCycle(transaction, match, (plan) => put(transaction, plan, to, entry, placement));
   keepComments(transaction, to, match, replaced);
-  if (source.settings.schema !== transaction.parsed.settings.schema)
+  if (
+    schemaFor(match.tape, source.settings) !== schemaFor(transaction.parsed.tape as Tape, transaction.parsed.settings)
+  )
     checkSameValue(transaction, to, match, source.settings);
   return 1;
 }
@@ -221,7 +249,7 @@ export function move(
   transaction: Transaction,
   from: readonly Segment[],
   given: readonly Segment[],
-  placement: Placement,
+  placement: MoveOptions,
 ): number {
   checkDestination(given);
   const [target] = ownEntries([{ match: onlyEntry(transaction.model(), from), inside: false }]);
@@ -234,10 +262,17 @@ export function move(
   const isUnderParent = depth >= 0 && (shared < 0 || shared === depth) && given.length > depth;
   if (shared < 0 && given.length > keys.length && typeof keys[depth] !== "number")
     throw errorAt(target.match, "bad-edit", `${pathText(target.match)} cannot be moved into itself`);
+  // As in JSON Patch, the new path is read once the entry is gone. It is still there, so the later items count one more.
+  const index = isUnderParent && typeof keys[depth] === "number" ? singleKey(given[depth])?.index : undefined;
+  const isLater = index !== undefined && index >= (keys[depth] as number);
+  const to = isLater ? given.with(depth, segmentOf(keySelector(undefined, index + 1))) : given;
+  if (shared >= 0 || given.length !== keys.length) checkFree(transaction, to, placement);
   if (given.length === 0)
     return keys.length === 0
       ? 1
-      : set(transaction, given, liftedEntry(target.match.written, transaction.parsed.settings).value, {});
+      : set(transaction, given, liftedEntry(target.match.written, transaction.parsed.settings).value, {
+          keepTag: false,
+        });
   expandAliases(transaction, [target]);
 
   const last = given[given.length - 1];
@@ -252,10 +287,6 @@ export function move(
     moveWithin(transaction, find(), last, placement);
     return 1;
   }
-  // As in JSON Patch, the new path is read once the entry is gone. It is still there, so the later items count one more.
-  const index = isUnderParent && typeof keys[depth] === "number" ? singleKey(given[depth])?.index : undefined;
-  const isLater = index !== undefined && index >= (keys[depth] as number);
-  const to = isLater ? given.with(depth, segmentOf(keySelector(undefined, index + 1))) : given;
   ownDestination(transaction, to);
   const match = find();
   const replaced = transaction.model()?.select(to)[0];

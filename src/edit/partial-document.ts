@@ -5,6 +5,7 @@ import type { KeyPath } from "../errors/error.js";
 import { countLineBreaks, withText } from "../errors/source.js";
 import type { Parsed } from "../load/parsed.js";
 import { readParsed } from "../load/parsed.js";
+import { carriedBy } from "../parse/parser.js";
 import type { Segment } from "../path/syntax.js";
 import { keySelector, segmentOf, singleKey } from "../path/syntax.js";
 import type { ResolvedNode } from "../path/tape-model.js";
@@ -12,8 +13,9 @@ import { keysTo } from "../path/tape-model.js";
 import { entriesOf } from "../rules/entries.js";
 import type { NodeId } from "../tape/tape.js";
 import { Kind, Layout, Style, type Tape } from "../tape/tape.js";
+import { dottedReadings } from "./dotted-keys.js";
 import type { Distance } from "./entry-list.js";
-import { anchorLabel, EntryList, gapBefore, StoredEntry } from "./entry-list.js";
+import { anchorLabel, dottedLabel, EntryList, gapBefore, StoredEntry } from "./entry-list.js";
 import { NEIGHBOURS } from "./siblings.js";
 import type { Transaction } from "./transaction.js";
 
@@ -101,7 +103,7 @@ export class PartialDocument {
       offset: source.offset + offset,
       linesBefore: source.linesBefore + lines,
     };
-    [this.parsed] = readParsed(shifted, base.settings, "one", { handles: base.tape?.handles });
+    [this.parsed] = readParsed(shifted, base.settings, "one", { handles: carriedBy(base.tape) });
   }
 
   /** Adds what is needed of a list to the text. */
@@ -115,6 +117,11 @@ export class PartialDocument {
     for (const [segment, ...rest] of paths) {
       const found = indexesAt(list, segment);
       for (const index of found) want(index, rest);
+      // The keys that the path's dots may have been meant for have to be seen too.
+      for (const { key } of list.isMapping ? dottedReadings([segment, ...rest], 0) : []) {
+        const [sibling] = found.length === 0 ? list.labelled(dottedLabel(key)) : [];
+        for (const entry of [...list.labelled(key), ...(sibling ? [sibling] : [])]) want(list.indexOf(entry));
+      }
       for (const index of found.length > 0 ? found : [last + 1]) {
         // An edit inside an entry can reach no further than the gap after it.
         const [before, after] =

@@ -2,6 +2,8 @@ import { YamlError } from "../errors/error.js";
 import { Anchors } from "../rules/anchors.js";
 import { entriesOf, entryIndex, NO_PARENT, parentOf } from "../rules/entries.js";
 import type { Member } from "../rules/members.js";
+import { schemaFor } from "../rules/version.js";
+import type { SchemaName } from "../schema/schemas.js";
 import { Kind, type NodeId, type NodeRef, Style, type Tape } from "../tape/tape.js";
 import { NodeTree } from "../tree/node-tree.js";
 import { Alias, Scalar, type YamlNode } from "../tree/nodes.js";
@@ -29,6 +31,7 @@ export class EditPlan {
   readonly newAnchors = new Map<string, YamlNode>();
   readonly anchors: Anchors;
   readonly stylist: Stylist;
+  readonly schema: SchemaName;
   private splices: Splice[] = [];
   private readonly changes = new Map<NodeId, Changes>();
 
@@ -38,6 +41,7 @@ export class EditPlan {
   ) {
     this.text = tape.source.text;
     this.anchors = new Anchors(tape);
+    this.schema = schemaFor(tape, writing.settings);
     this.stylist = new Stylist(this);
   }
 

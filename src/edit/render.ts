@@ -5,11 +5,17 @@ import { convert } from "../dump/to-node.js";
 import type { HostStyle, Place } from "../dump/writer.js";
 import { PLAIN_STYLE } from "../dump/writer.js";
 import { YamlError } from "../errors/error.js";
+import { isCustomTag } from "../errors/tag-names.js";
+import { isPlainObject } from "../input/classes.js";
 import type { LoadSettings } from "../input/load-options.js";
-import type { NodeId } from "../tape/tape.js";
+import type { TagDefinition } from "../schema/define-tag.js";
+import type { Tagged } from "../schema/tagged.js";
+import type { NodeId, NodeRef, Tape } from "../tape/tape.js";
+import { NodeTree } from "../tree/node-tree.js";
 import type { YamlNode } from "../tree/nodes.js";
 import type { DetectedStyle } from "./detect-style.js";
 import { SourceText } from "./source-text.js";
+import type { VariableWriter } from "./variable-writer.js";
 
 // The new text of an edit.
 
@@ -18,30 +24,59 @@ export interface WriteOptions {
   readonly style: DetectedStyle;
   readonly settings: LoadSettings;
   readonly values: Representer;
+  /** Set if the document is read with variables. */
+  readonly variables?: VariableWriter;
   /** Whether the text leaves out some of the document, and so may lack an anchor that the document has. */
   readonly isPartial: boolean;
   /** The strings written as `|` blocks so far. Left out where such a block would swallow the lines after it. */
   readonly blockScalars?: string[];
 }
 
+/** `structuredClone` and JSON turn a `Tagged` into a plain `{ tag, value }`. These write it as the tag that it was. */
+export function clonedTags(tape: Tape | undefined): TagDefinition[] {
+  const tags = new Set(Array.from(tape?.properties.values() ?? [], ({ tag }) => tag).filter(isCustomTag));
+  return Array.from(tags, (tag) => ({
+    tag,
+    kind: "scalar",
+    load: (data: unknown): unknown => data,
+    matches: (value: unknown): boolean =>
+      isPlainObject(value) && value.tag === tag && "value" in value && Object.keys(value).length === 2,
+    dump: (value: unknown): string => (value as Tagged<string>).value,
+  }));
+}
+
 /** What represents the values of one edit. */
-export function representerFor(style: DetectedStyle, settings: LoadSettings): Representer {
+export function representerFor(
+  style: DetectedStyle,
+  settings: LoadSettings,
+  cloned: readonly TagDefinition[],
+): Representer {
   return new Representer({
     ...dumpSettings(),
     lineWidth: Infinity,
     quote: style.quote,
-    tags: settings.tags,
+    tags: [...settings.tags, ...cloned],
     maxDepth: settings.maxDepth,
   });
 }
 
-/** A caller's value or node as a node of the edit's own. */
-export function nodeFor(value: unknown, writing: WriteOptions): YamlNode {
+/** A caller's value or node as a node of the edit's own. `old` is the node that it is to replace. */
+export function nodeFor(value: unknown, writing: WriteOptions, old?: NodeRef, key?: string): YamlNode {
   const node = convert(value, writing.values);
-  if (node !== undefined) return node;
+  if (node !== undefined) {
+    writing.variables?.rewrite(node, { key }, old && new NodeTree(writing.settings).nodeAt(old.tape, old.node));
+    return node;
+  }
   throw new YamlError("bad-edit", "undefined is not a value to write", {
     hint: "Pass null, or use delete to remove the entry.",
   });
+}
+
+/** A caller's key as a node. Variables are never filled in there. */
+export function keyNodeFor(key: unknown, writing: WriteOptions): YamlNode {
+  const node = nodeFor(key, { ...writing, variables: undefined });
+  writing.variables?.checkKey(node);
+  return node;
 }
 
 /** Where new text goes. */

@@ -80,7 +80,7 @@ function keepsOldMeaning(plan: EditPlan, old: NodeId, text: string): boolean {
   const read = (plain: string, schema: SchemaName): unknown => readPlain(plain, schemaOf(schema), "number");
   const kindOfText = (plain: string): string | undefined => {
     const value = read(plain, "yaml-1.1");
-    return read(plain, plan.writing.settings.schema) !== plain
+    return read(plain, plan.schema) !== plain
       ? undefined
       : value instanceof Date
         ? "date"

@@ -98,11 +98,11 @@ export class Stylist {
   replacement(value: YamlNode, old: NodeId): YamlNode {
     if (value.kind !== "scalar")
       return this.value(value, this.tape.subtreeSize(old) > 1 ? { nodes: [old], role: "same key" } : NO_MODELS);
-    const { settings, style } = this.plan.writing;
+    const { style } = this.plan.writing;
     const isPlain = this.tape.kindOf(old) === Kind.Scalar && this.tape.styleOf(old) === Style.Plain;
     return (
-      (isPlain && spelledLike(value, this.tape.textOf(old), settings)) ||
-      spelledLike(value, style.trueText, settings) ||
+      (isPlain && spelledLike(value, this.tape.textOf(old), this.plan.schema)) ||
+      spelledLike(value, style.trueText, this.plan.schema) ||
       value
     );
   }
@@ -181,7 +181,7 @@ export class Stylist {
   /** A null, a boolean or a number. */
   private typed(node: Scalar, { nodes, role }: Models): YamlNode {
     const { tape } = this;
-    const { settings, style } = this.plan.writing;
+    const { style } = this.plan.writing;
     const isBare = (model: NodeId): boolean => tape.isEmpty(model) && tape.propertiesOf(model) === undefined;
     if (node.value === null && role !== "item" && style.nullText === "null" && nodes.some(isBare))
       return Object.assign(new Scalar(null, { text: "", tag: node.tag }), { comments: node.comments });
@@ -190,7 +190,7 @@ export class Stylist {
         ? nodes.filter((model) => tape.styleOf(model) === Style.Plain)
         : [];
     for (const model of [...plain.map(tape.textOf, tape), style.trueText]) {
-      const spelled = spelledLike(node, model, settings);
+      const spelled = spelledLike(node, model, this.plan.schema);
       if (spelled !== undefined) return spelled;
     }
     return node;
@@ -198,7 +198,7 @@ export class Stylist {
 
   private string(node: Scalar, value: string, { nodes, role }: Models): YamlNode {
     const { tape } = this;
-    const { settings, style } = this.plan.writing;
+    const { style } = this.plan.writing;
     const block = nodes.find(tape.isBlockScalar, tape);
     const isProse =
       !/\n./s.test(value) && (value.endsWith("\n") || (value.length > LINE_WIDTH && role !== "other keys"));
@@ -206,7 +206,7 @@ export class Stylist {
     if (value.includes("\n")) return node;
     const isPlainString = (model: NodeId): boolean =>
       tape.styleOf(model) === Style.Plain &&
-      typeof readPlain(tape.textOf(model), schemaOf(settings.schema), "number") === "string";
+      typeof readPlain(tape.textOf(model), schemaOf(this.plan.schema), "number") === "string";
     const strings = nodes.filter((model) => this.quotesOf(model) || isPlainString(model));
     const quotes =
       (strings.length > 0 ? undefined : style.valueQuotes) ?? this.quotesFor(value, strings, role === "item");

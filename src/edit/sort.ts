@@ -14,8 +14,8 @@ import { firstChild, Kind } from "../tape/tape.js";
 import { followed } from "../tree/members.js";
 import { NodeTree } from "../tree/node-tree.js";
 import type { Order } from "./reorder.js";
-import { moves, orderAmong, reorder } from "./reorder.js";
-import { distinctTargets, errorAt, expandAliases, notFound, pathText } from "./targets.js";
+import { moves, reorder } from "./reorder.js";
+import { distinctTargets, errorAt, expandAliases, isDirect, notFound, pathText } from "./targets.js";
 import type { Transaction } from "./transaction.js";
 
 /** How `sort` orders entries. */
@@ -32,8 +32,10 @@ function orderOf(model: TapeModel, match: ResolvedNode, by: By, tree: NodeTree, 
   const { tape, node } = match;
   const entries = entriesOf(tape, node);
   const isMapping = model.kind(match) === "mapping";
-  // A `<<` keeps its place, since people put it first, and the order of two decides which wins.
-  const indexes = [...entries.keys()].filter((index) => !isMapping || !isMergeKey(tape, entries[index].key as NodeId));
+  const isMerge = (index: number): boolean => isMapping && isMergeKey(tape, entries[index].key as NodeId);
+  const indexes = [...entries.keys()].filter((index) => !isMerge(index));
+  // A `<<` goes first, since in Ruby it overrides the keys above it. The order of two decides which wins, and stays.
+  const merges = [...entries.keys()].filter(isMerge);
   const loaded = ({ tape: own, node: id }: NodeRef): unknown => valueAt(own, id, settings);
   const sorted = (keys: readonly unknown[], compare: DumpSettings["sortKeys"] = true): number[] =>
     keyOrder(keys, compare).map((at) => indexes[at]);
@@ -47,16 +49,12 @@ function orderOf(model: TapeModel, match: ResolvedNode, by: By, tree: NodeTree, 
     if (fields.length > 0 && fields.every((field) => field === undefined))
       throw errorAt(match, "path-not-found", `no item of ${pathText(match)} has the key ${quoted(by)}`);
     const lacks = new Set(indexes.filter((_, at) => fields[at] === undefined));
-    return orderAmong(entries.length, [...sorted(fields).filter((index) => !lacks.has(index)), ...lacks]);
+    return [...merges, ...sorted(fields).filter((index) => !lacks.has(index)), ...lacks];
   }
-  if (isMapping)
-    return orderAmong(
-      entries.length,
-      sorted(
-        indexes.map((index) => followed(tree.nodeAt(tape, entries[index].key as NodeId))),
-        by,
-      ),
-    );
+  if (isMapping) {
+    const keys = indexes.map((index) => followed(tree.nodeAt(tape, entries[index].key as NodeId)));
+    return [...merges, ...sorted(keys, by)];
+  }
   const values = entries.map(({ value }) => loaded({ tape, node: value }));
   if (by !== undefined) return indexes.sort((a, b) => by(values[a], values[b]));
   if (!entries.some(({ value }) => tape.resolve(value).tape.isCollection(tape.resolve(value).node)))
@@ -69,48 +67,47 @@ function orderOf(model: TapeModel, match: ResolvedNode, by: By, tree: NodeTree, 
   );
 }
 
-/** See `YamlDocument.sort`. */
-export function sort(
+/** The order of the collection at a match and, with `deep`, of each mapping below it. */
+function ordersAt(
   transaction: Transaction,
-  segments: readonly Segment[],
+  match: ResolvedNode,
   { by, deep }: SortOptions<unknown>,
-): number {
+): [NodeId, Order][] {
+  const model = transaction.model() as TapeModel;
+  const { settings } = transaction.parsed;
+  const tree = new NodeTree(settings);
+  const { tape, node } = match;
+  const isMapping = model.kind(match) === "mapping";
+  // A list is sorted in depth only if something says how.
+  const orders: [NodeId, Order][] =
+    isMapping || by !== undefined || !deep ? [[node, orderOf(model, match, by, tree, settings)]] : [];
+  const byKeys = isMapping && typeof by === "function" ? by : undefined;
+  for (const inner of deep ? tape.nodesIn(firstChild(node), tape.after(node)) : [])
+    if (tape.kindOf(inner) === Kind.Mapping)
+      orders.push([inner, orderOf(model, { ...match, node: inner }, byKeys, tree, settings)]);
+  return orders;
+}
+
+/** See `YamlDocument.sort`. */
+export function sort(transaction: Transaction, segments: readonly Segment[], options: SortOptions<unknown>): number {
   const found = transaction.model()?.select(segments) ?? [];
   const isSingle = segments.every(isSingular);
   if (found.length === 0 && isSingle) throw notFound(transaction.model(), segments);
   const collections = found.filter(({ tape, node }) => tape.isCollection(node));
   if (collections.length < found.length && isSingle)
     throw errorAt(found[0], "bad-edit", `${pathText(found[0])} is a scalar, so it cannot be sorted`);
+  const places = distinctTargets(
+    collections.map((match) => ({ match, inside: true })),
+    false,
+  );
+  // An alias is replaced with a copy only if the copy is going to differ.
   const targets = expandAliases(
     transaction,
-    distinctTargets(
-      collections.map((match) => ({ match, inside: true })),
-      false,
+    places.filter(
+      ({ match }) => isDirect(match) || ordersAt(transaction, match, options).some(([, order]) => moves(order)),
     ),
   );
-  const model = transaction.model() as TapeModel;
-  const { settings } = transaction.parsed;
-  const tree = new NodeTree(settings);
-  const orders = new Map<NodeId, Order>();
-  for (const { match } of targets) {
-    const { tape, node } = match;
-    const isMapping = model.kind(match) === "mapping";
-    // A list is sorted in depth only if something says how.
-    if (isMapping || by !== undefined || !deep) orders.set(node, orderOf(model, match, by, tree, settings));
-    for (const inner of deep ? tape.nodesIn(firstChild(node), tape.after(node)) : []) {
-      if (tape.kindOf(inner) !== Kind.Mapping || orders.has(inner)) continue;
-      orders.set(
-        inner,
-        orderOf(
-          model,
-          { ...match, node: inner },
-          isMapping && typeof by === "function" ? by : undefined,
-          tree,
-          settings,
-        ),
-      );
-    }
-  }
+  const orders = new Map(targets.flatMap(({ match }) => ordersAt(transaction, match, options)));
   transaction.change((plan) => reorder(plan, orders));
   return [...orders.values()].filter(moves).length;
 }

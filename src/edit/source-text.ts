@@ -4,12 +4,12 @@ import { Place } from "../dump/writer.js";
 import { scalarText } from "../parse/content.js";
 import { blockHeaderEnd, columnOf, lineEnd, shifted } from "../parse/gaps.js";
 import { isSelfContained, NO_PARENT, parentOf, tailEnd } from "../rules/entries.js";
+import { isJson } from "../rules/json-text.js";
 import type { NodeId } from "../tape/tape.js";
 import { Flag, firstChild, Style, type Tape } from "../tape/tape.js";
 import type { YamlNode } from "../tree/nodes.js";
 import { isNode, triviaOf } from "../tree/nodes.js";
 import { ChangeFinder, hasSameComments } from "../tree/unchanged.js";
-import { isJson } from "./detect-style.js";
 import type { WriteOptions } from "./render.js";
 
 /** The column of the block collection that a node stands in, however deep in brackets; -1 if there is none. */

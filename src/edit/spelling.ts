@@ -1,10 +1,10 @@
 // A new scalar keeps what it can of the way that the one it replaces, or its sibling, is written.
 
 import { equalPairs } from "../compare/align.js";
-import type { LoadSettings } from "../input/load-options.js";
 import { isBlank } from "../parse/chars.js";
 import type { Schema } from "../schema/schemas.js";
-import { readPlain, schemaOf } from "../schema/schemas.js";
+import { readPlain, type SchemaName, schemaOf } from "../schema/schemas.js";
+import { readsAlike } from "../schema/spelling.js";
 import { Scalar } from "../tree/nodes.js";
 import { newLine } from "./splice.js";
 
@@ -22,13 +22,15 @@ function inBaseOf(value: number | bigint, model: string, { octal }: Schema): str
   if (prefix === undefined || (typeof value === "number" && !Number.isSafeInteger(value))) return undefined;
   const radix = { "0x": 16, "0o": 8, "0b": 2 }[prefix.toLowerCase()] ?? (octal ? 8 : 10);
   const text = (value < 0 ? -value : value).toString(radix).padStart(digits[0] === "0" ? digits.length : 0, "0");
-  return `${value < 0 ? "-" : ""}${prefix}${/[A-F]/.test(digits) ? text.toUpperCase() : text}`;
+  const spelled = `${value < 0 ? "-" : ""}${prefix}${/[A-F]/.test(digits) ? text.toUpperCase() : text}`;
+  // To YAML 1.1 a zero in front means base 8, so 493 over `0644` cannot be `0493`.
+  return radix === 10 && !readsAlike(spelled) ? undefined : spelled;
 }
 
 /** A boolean or a number spelled as the plain text `model` is, if that reads back as the value. */
-export function spelledLike(node: Scalar, model: string, settings: LoadSettings): Scalar | undefined {
+export function spelledLike(node: Scalar, model: string, name: SchemaName): Scalar | undefined {
   const { value } = node;
-  const schema = schemaOf(settings.schema);
+  const schema = schemaOf(name);
   let text: string | undefined;
   if (typeof value === "boolean" && typeof schema.words.get(model) === "boolean") {
     const pair = BOOLEAN_PAIRS.map((words) => words.split(" ")).find((words) => words.includes(model.toLowerCase()));

@@ -3,7 +3,7 @@ import { YamlError } from "../errors/error.js";
 import { withText } from "../errors/source.js";
 import { type Parsed, readParsed } from "../load/parsed.js";
 import { breakBefore } from "../parse/gaps.js";
-import { tapesOf } from "../parse/parser.js";
+import { carriedBy, tapesOf } from "../parse/parser.js";
 import { TapeModel } from "../path/tape-model.js";
 import { Flag, Kind, previousNode, type Tape } from "../tape/tape.js";
 import type { YamlNode } from "../tree/nodes.js";
@@ -101,7 +101,7 @@ export class Transaction {
     let tape: Tape | undefined;
     try {
       if (mayMisplace) text = this.withAnchorsFirst(plan, spliced, rounds);
-      [{ tape }] = readParsed(withText(source, text), settings, "one", { handles: old.handles });
+      [{ tape }] = readParsed(withText(source, text), settings, "one", { handles: carriedBy(old) });
     } catch (error) {
       throw explain(error, old, applied);
     }

@@ -1,7 +1,9 @@
 // Makes a document, or one collection in it, equal a value by changing only what differs.
 
+import { ValueIds } from "../compare/value-ids.js";
 import { YamlError } from "../errors/error.js";
 import { isMap } from "../input/classes.js";
+import type { Variables } from "../input/load-options.js";
 import type { NodeId } from "../tape/tape.js";
 import { KIND_NAMES, Layout } from "../tape/tape.js";
 import type { YamlNode } from "../tree/nodes.js";
@@ -14,6 +16,7 @@ import type { Order } from "./reorder.js";
 import type { Transaction } from "./transaction.js";
 import type { Preparation } from "./updater.js";
 import { Updater } from "./updater.js";
+import { hasPath } from "./variable-writer.js";
 
 /** Each round of copying goes one alias deeper. Past this many, what is left is written anew. */
 const MOST_ROUNDS = 10;
@@ -22,6 +25,8 @@ const MOST_ROUNDS = 10;
 export interface UpdateOptions {
   /** Give the keys of each mapping the order that they have in the value. By default they stay, and new ones go last. */
   readonly keyOrder?: boolean;
+  /** The variables that the value was read with, if they are not the document's own. */
+  readonly variables?: Variables;
 }
 
 /**
@@ -93,6 +98,8 @@ export function update(transaction: Transaction, value: unknown, { keyOrder = fa
     if (value !== null) transaction.start(nodeFor(value, transaction.writing));
     return value === null ? 0 : 1;
   }
+  const { variables, values } = transaction.writing;
+  variables?.noteRemoved((path) => !hasPath(new ValueIds(values), value, path));
   const rules = { keyOrder, from: Layout.Root, asMaps: isMap(value) };
   try {
     return changePrepared(

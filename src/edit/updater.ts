@@ -11,7 +11,7 @@ import { Kind, type NodeId, type NodeRef } from "../tape/tape.js";
 import { NodeTree } from "../tree/node-tree.js";
 import { isNode, Scalar, type YamlNode } from "../tree/nodes.js";
 import type { EditPlan } from "./plan.js";
-import { nodeFor } from "./render.js";
+import { keyNodeFor, nodeFor } from "./render.js";
 import type { Order } from "./reorder.js";
 import { moves, orderAmong } from "./reorder.js";
 
@@ -69,7 +69,7 @@ export class Updater {
       if (this.same(this.valueOf({ tape, node }), wanted)) return;
       if (this.resembles({ tape, node }, wanted))
         this.first.copies.push((plan) => plan.replace(node, plan.copyOf(tape.resolve(node))));
-      this.plan.replace(node, this.nodeOf(wanted));
+      this.plan.replace(node, this.nodeOf(wanted, node));
       return;
     }
     const shape = this.ids.levelOf(wanted);
@@ -79,7 +79,7 @@ export class Updater {
       this.updateMapping(node, shape.entries, isMap(wanted) || isNode(wanted));
     else if (kind === Kind.Sequence && shape.kind === "sequence" && sameTag) this.updateSequence(node, shape.items);
     else if (!this.same(this.builder.build(node), wanted) || !this.keep(node))
-      this.plan.replace(node, this.nodeOf(wanted));
+      this.plan.replace(node, this.nodeOf(wanted, node));
   }
 
   /** Whether a node is the wanted value, or a collection with some of its content. */
@@ -98,8 +98,14 @@ export class Updater {
     return this.plan.writing.settings.unknownTags === "ignore" && tag?.startsWith("!") === true;
   }
 
-  private nodeOf(value: unknown): YamlNode {
-    return nodeFor(value ?? null, this.plan.writing);
+  /** The node for a value that replaces `old`, or goes under a new `key`. */
+  private nodeOf(value: unknown, old?: NodeId, key?: unknown): YamlNode {
+    const { tape, writing } = this.plan;
+    return nodeFor(value ?? null, writing, old === undefined ? undefined : { tape, node: old }, nameOfKey(key ?? {}));
+  }
+
+  private keyOf(key: unknown): YamlNode {
+    return keyNodeFor(key ?? null, this.plan.writing);
   }
 
   private same(a: unknown, b: unknown): boolean {
@@ -153,7 +159,7 @@ export class Updater {
         if (!this.keepMerge(value, wanted, merger)) plan.remove(key);
       } else if (wanted.has(identity)) {
         const [newKey, newValue] = wanted.get(identity) as Wanted;
-        if (!this.keep(key)) plan.replace(key, this.nodeOf(newKey));
+        if (!this.keep(key)) plan.replace(key, this.keyOf(newKey));
         if (lastUses.get(identity) === index) this.update(value, newValue);
         else if (!this.keep(value)) plan.remove(key);
       } else {
@@ -166,7 +172,7 @@ export class Updater {
         else {
           unplaced.delete(content);
           lastUses.set(this.identify(renamed[0]), index);
-          plan.replace(key, this.nodeOf(renamed[0]));
+          plan.replace(key, this.keyOf(renamed[0]));
           this.update(value, renamed[1]);
         }
       }
@@ -186,7 +192,7 @@ export class Updater {
         this.first.copies.push((next) => next.override(mapping, member, next.copyOf(source)));
       plan.add(
         mapping,
-        { key: key === undefined ? new Scalar(null) : this.nodeOf(key), value: this.nodeOf(value) },
+        { key: key === undefined ? new Scalar(null) : this.keyOf(key), value: this.nodeOf(value, undefined, key) },
         places?.get(identity),
       );
     }

@@ -2,6 +2,7 @@ import { brand } from "./brand.js";
 import type { ErrorCode } from "./codes.js";
 import { printable } from "./display.js";
 import { excerptAt, excerptSpan } from "./excerpt.js";
+import { forLog, type Wording } from "./mask.js";
 import { extentOf, type Span } from "./source.js";
 import { unshared } from "./strings.js";
 
@@ -41,12 +42,60 @@ export function placeName({ filename, line, column }: Partial<RelatedPlace>): st
 }
 
 /** @internal The place and reason, the hint, an excerpt, and the related places. */
-export function messageOf(reason: string, { hint, at, related = [] }: ErrorDetails): string {
-  const lines = [at ? `${placeName(placeOf(at, ""))}: ${reason}` : reason];
+export function messageOf({ reason, hint, at }: Wording, related: readonly RelatedPlace[] = [], label = ""): string {
+  const lines = [(at ? `${placeName(placeOf(at, ""))}: ` : "") + label + reason];
   if (hint) lines.push(hint);
   if (at) lines.push(excerptAt(at.source, at.start));
   for (const other of related) lines.push(`${placeName(other)}: ${other.reason}`);
   return lines.join("\n");
+}
+
+/** @internal An error or a warning. */
+export interface Reported extends Wording {
+  /** Its reason and hint with nothing masked, where they may differ. */
+  readonly unmasked?: Wording;
+  readonly related: readonly RelatedPlace[];
+}
+
+/** @internal What an error or a warning says, with nothing masked. */
+export function inFull(report: Reported): Wording {
+  const { reason, hint } = report.unmasked ?? report;
+  return { reason, hint, at: report.at, path: report.path };
+}
+
+/** @internal The fields of a late item of a list, which are masked when they are read. */
+export function lazyFields(label: string, isMessageListed: boolean): PropertyDescriptorMap {
+  const field = (name: string, get: (logged: Wording, report: Reported) => unknown): PropertyDescriptorMap => ({
+    [name]: {
+      configurable: true,
+      enumerable: name !== "message" || isMessageListed,
+      get(this: Reported): unknown {
+        return get(forLog(inFull(this)), this);
+      },
+      set(value: unknown): void {
+        Object.defineProperty(this, name, { value, writable: true });
+      },
+    },
+  });
+  return {
+    ...field("reason", ({ reason }) => reason),
+    ...field("hint", ({ hint }) => hint),
+    ...field("message", (logged, { related }) => messageOf(logged, related, label)),
+  };
+}
+
+/** @internal Gives a report its reason and hint: those that are `logged`, or with none the `lazy` fields. */
+export function setWording(
+  report: object,
+  full: Wording,
+  logged: Wording | undefined,
+  lazy: PropertyDescriptorMap,
+): void {
+  const copyOf = ({ reason, hint }: Wording): Wording => ({ reason: unshared(reason), hint: hint && unshared(hint) });
+  if (logged === undefined) Object.defineProperties(report, lazy);
+  else Object.assign(report, copyOf(logged));
+  if (logged?.reason !== full.reason || logged.hint !== full.hint)
+    Object.defineProperty(report, "unmasked", { value: copyOf(full) });
 }
 
 /** The first errors of a list are complete when made. A later one keeps its text, and makes its message when asked. */
@@ -67,24 +116,16 @@ export function listingErrors<T>(work: () => T): T {
   }
 }
 
-const LAZY_MESSAGE: PropertyDescriptor & ThisType<YamlError> = {
-  configurable: true,
-  get(): string {
-    return messageOf(this.reason, this);
-  },
-  set(value: string): void {
-    Object.defineProperty(this, "message", { value, writable: true });
-  },
-};
+const LAZY_FIELDS: PropertyDescriptorMap = /* @__PURE__ */ lazyFields("", false);
 
 /** Every deliberate refusal: of a text, a value to dump, a path or an edit. */
 export class YamlError extends Error {
   /** A stable kebab-case word for the kind of error. */
   readonly code: ErrorCode;
-  /** What is wrong, in one plain sentence. */
-  readonly reason: string;
+  /** What is wrong, in one plain sentence. Like `hint` and `message`, it shows no secret. */
+  declare readonly reason: string;
   /** The way out. */
-  readonly hint: string | undefined;
+  declare readonly hint: string | undefined;
   readonly filename: string | undefined;
   /** The line, counted from 1. */
   readonly line: number | undefined;
@@ -100,19 +141,22 @@ export class YamlError extends Error {
   readonly related: readonly RelatedPlace[];
   /** @internal The lines at fault, for drawing the excerpt again. Not enumerable, so that logs leave it out. */
   declare readonly at: Span | undefined;
+  /** @internal */
+  declare readonly unmasked: Wording | undefined;
 
   constructor(code: ErrorCode, reason: string, details: ErrorDetails = {}) {
     const { hint, at, path, related } = details;
     const index = listed.count < 0 ? 0 : listed.count++;
     const isLazy = index >= MOST_COMPLETE;
+    const kept = isLazy ? at : at && excerptSpan(at);
+    const logged = isLazy ? undefined : forLog({ reason, hint, at: kept, path });
     const traceLimit: unknown = index > 0 ? Reflect.get(Error, "stackTraceLimit") : undefined;
     if (traceLimit !== undefined) Reflect.set(Error, "stackTraceLimit", 0);
-    super(isLazy ? undefined : messageOf(reason, details), "cause" in details ? { cause: details.cause } : undefined);
+    super(logged && messageOf(logged, related), "cause" in details ? { cause: details.cause } : undefined);
     if (traceLimit !== undefined) Reflect.set(Error, "stackTraceLimit", traceLimit);
     const place = at && placeOf(at, "");
     this.code = code;
-    this.reason = unshared(reason);
-    this.hint = isLazy ? hint : hint && unshared(hint);
+    setWording(this, { reason, hint }, logged, LAZY_FIELDS);
     this.filename = place?.filename;
     this.line = place?.line;
     this.column = place?.column;
@@ -120,10 +164,9 @@ export class YamlError extends Error {
     this.end = place?.end;
     this.path = isLazy ? path : path?.map((step) => (typeof step === "string" ? unshared(step) : step));
     this.related = related ?? (isLazy ? NO_PLACES : []);
-    Object.defineProperty(this, "at", { value: isLazy ? at : at && excerptSpan(at) });
-    if (isLazy) Object.defineProperty(this, "message", LAZY_MESSAGE);
+    Object.defineProperty(this, "at", { value: kept });
     // Until it is read, the stack trace holds the objects of its frames, and with them the whole text.
-    else if (index === 0) Reflect.get(this, "stack");
+    if (index === 0) Reflect.get(this, "stack");
   }
 
   /** @internal */

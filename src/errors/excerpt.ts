@@ -65,10 +65,14 @@ export function excerptAt(source: Source, offset: number): string {
     .join("\n");
 }
 
+/** How much is kept of the start of a line that is cut. */
+export const LINE_HEAD = 80;
+/** How far from an excerpt its document's `kind` is looked for. */
+const NEAR = 4096;
 /** How far up the entries that hold an excerpt are looked for. */
 const MOST_LINES_SEARCHED = 2000;
 
-/** The lines above `first` that open the entries round it, outermost first. Colouring an excerpt needs them. */
+/** The lines above `first` that open the entries round it, outermost first. Colouring and masking an excerpt need them. */
 function enclosingLines({ text }: Source, starts: Int32Array, first: number): number[] {
   const found: number[] = [];
   let least = Infinity;
@@ -99,11 +103,15 @@ export function excerptSpan(span: Span): Span {
   for (const index of indexes) {
     const next = starts[index + 1] ?? source.text.length;
     const middle = Math.max(index === marked ? start : 0, starts[index]);
-    const from = Math.max(middle - 2 * LONGEST_LINE, starts[index]);
+    // A long line keeps its start, which has its key, and the part round the caret.
+    const isCut = middle - starts[index] > 2 * LONGEST_LINE + LINE_HEAD;
+    const from = isCut ? middle - 2 * LONGEST_LINE : starts[index];
+    if (isCut) text += source.text.slice(starts[index], starts[index] + LINE_HEAD);
     const to = middle + 2 * LONGEST_LINE;
     if (index === marked) caret = text.length + middle - from;
     text += to < next ? `${source.text.slice(from, to)}\n` : source.text.slice(from, next);
   }
   const excerpt = { ...source, text: unshared(text), linesBefore, lineStarts: undefined };
-  return { source: excerpt, start: caret, extent: extentOf(span) };
+  const near = source.text.slice(Math.max(start - NEAR, 0), start + NEAR);
+  return { source: excerpt, start: caret, extent: extentOf(span), isInSecret: /kind: *Secret\b/.test(near) };
 }

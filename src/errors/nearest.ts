@@ -5,7 +5,7 @@ const LONGEST_NAME = 64;
 const MOST_CANDIDATES = 2000;
 
 /** The fewest insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`. */
-function distance(a: string, b: string): number {
+export function distance(a: string, b: string): number {
   let older: number[] = [];
   let above = Array.from({ length: b.length + 1 }, (_, index) => index);
   for (let i = 1; i <= a.length; i++) {

@@ -37,6 +37,8 @@ export interface Span {
   readonly end?: number;
   /** The true place, where `source` is only an excerpt. */
   readonly extent?: Extent;
+  /** For an excerpt, whether it is near the `kind` of a Kubernetes Secret. */
+  readonly isInSecret?: boolean;
 }
 
 /** Describes `text` as a whole input, or as the part of one that follows `linesBefore` and `offset`. */

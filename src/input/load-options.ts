@@ -13,7 +13,7 @@ export type Variables = Readonly<Record<string, string | undefined>> | ((name: s
 export interface LoadOptions {
   /** The name that errors show. */
   readonly filename?: string;
-  /** How plain scalars get their types. Default `"core"`. A `%YAML` directive never changes it. */
+  /** How plain scalars get their types. Default `"core"`, or `"yaml-1.1"` under a `%YAML 1.1` line. */
   readonly schema?: SchemaName;
   /** Whether `<<` merges mappings. Default `true`. */
   readonly merge?: boolean;
@@ -49,8 +49,9 @@ export interface LoadOptions {
   readonly maxErrors?: number;
 }
 
-/** Load options with their defaults filled in. `maxExpansion` stays open, as its default depends on the input. */
-export type LoadSettings = Required<Omit<LoadOptions, "filename" | "maxExpansion" | "variables">> & {
+/** Load options with their defaults filled in. `schema` and `maxExpansion` stay open, as theirs depend on the input. */
+export type LoadSettings = Required<Omit<LoadOptions, "filename" | "maxExpansion" | "schema" | "variables">> & {
+  readonly schema: SchemaName | undefined;
   readonly variables: Variables | undefined;
   readonly filename: string | undefined;
   readonly maxExpansion: number | undefined;
@@ -74,7 +75,7 @@ const DEFAULTS: LoadSettings = /* @__PURE__ */ withDefaults({});
 function withDefaults(options: LoadOptions): LoadSettings {
   return {
     filename: options.filename,
-    schema: options.schema ?? "core",
+    schema: options.schema,
     merge: options.merge ?? true,
     uniqueKeys: options.uniqueKeys ?? true,
     maps: options.maps ?? "object",

@@ -37,7 +37,7 @@ function ruleTable(): Map<string, Rule> {
   const groups: Record<string, Rule> = {
     "merge uniqueKeys firstDocument requireDocument lenient recover looseKeys deep color lineNumbers": flag,
     "compactSeqIndent unicode canonical explicitStart explicitEnd flowSimpleCollections flow json": flag,
-    "quoteAll emptyNull blankLines sorted create keepTag keyOrder": flag,
+    "quoteAll emptyNull blankLines sorted create keepTag keyOrder overwrite": flag,
     "before after": [(value: unknown): boolean => isText(value) || typeof value === "number", "a key"],
     source: [(value: unknown): boolean => flag[0](value) || isObject(value), "true or false, or for copy a document"],
     by: orFunction([isText, "a key"]),

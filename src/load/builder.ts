@@ -9,8 +9,10 @@ import { scalarText } from "../parse/content.js";
 import { badMerge, collectionKey } from "../rules/errors.js";
 import { isMergeKey, keyIdentity, keyName, repeatedKey } from "../rules/keys.js";
 import { Merger, type MergeTarget, mergeSources } from "../rules/merge.js";
+import { schemaFor } from "../rules/version.js";
 import { readDecimal } from "../schema/decimal.js";
 import { LONGEST_WORD, readPlain, type Schema, schemaOf, startsNumber, startsWord } from "../schema/schemas.js";
+import { losesDigits } from "../schema/spelling.js";
 import { Tagged } from "../schema/tagged.js";
 import { Flag, Kind, Layout, Mask, type NodeId, type Properties, Slot, Style, type Tape } from "../tape/tape.js";
 import { buildTagged, tagError } from "./tags.js";
@@ -48,7 +50,7 @@ export class Builder {
     this.makesObjects = settings.maps !== "map";
     this.text = tape.source.text;
     this.isTransient = tape.source.isTransient;
-    this.schema = schemaOf(settings.schema);
+    this.schema = schemaOf(schemaFor(tape, settings));
     this.readsDecimals = settings.schema !== "failsafe" && settings.integers !== "bigint";
   }
 
@@ -78,7 +80,10 @@ export class Builder {
         return this.buildAlias(node);
       default: {
         const text = scalarText(this.tape, node);
-        return this.tape.styleOf(node) === Style.Plain ? readPlain(text, this.schema, this.settings.integers) : text;
+        if (this.tape.styleOf(node) !== Style.Plain) return text;
+        const value = readPlain(text, this.schema, this.settings.integers);
+        // Nobody can put quotes round a variable's value, so a PIN or a hash keeps its digits without them.
+        return this.tape.hasFlag(node, Flag.Variable) && losesDigits(text, value) ? text : value;
       }
     }
   }

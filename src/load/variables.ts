@@ -1,32 +1,12 @@
 // `${NAME}` in scalar values. They are filled in after parsing, so a variable can never add structure.
 
-import { printable, quoted } from "../errors/display.js";
+import { quoted } from "../errors/display.js";
 import { YamlError } from "../errors/error.js";
 import type { Variables } from "../input/load-options.js";
 import { unfilledText } from "../parse/content.js";
 import { type Filler, Flag, Kind, Layout, type NodeId, nextNode, Style, type Tape } from "../tape/tape.js";
-
-/** A scalar once its variables are filled in. */
-interface Filled {
-  readonly text: string;
-  readonly fault?: YamlError;
-}
-
-/** `$$`, the whole of `${{ … }}`, or the start of a variable. */
-const DOLLAR = /\$\$|\$\{\{(?:.*?\}\}|.*)|\$\{/gs;
-const NAME = /([A-Za-z_]\w*)(?:\}|(:?)([-?]))/y;
-/** A value this long is no coincidence in a message about another node, and this much of one is enough to give it away. */
-const TELLING_LENGTH = 8;
-
-/** Where the `}` stands that closes a variable whose default or message starts at `from`, or -1. */
-function closerOf(text: string, from: number): number {
-  let depth = 1;
-  for (let at = from; at < text.length; at++) {
-    if (text[at] === "{") depth++;
-    else if (text[at] === "}" && --depth === 0) return at;
-  }
-  return -1;
-}
+import { Concealer } from "./conceal.js";
+import { type Filled, fillIn, TemplateFault } from "./template.js";
 
 /** A variable's value, if it is set. */
 export function valueOfVariable(variables: Variables, name: string): string | undefined {
@@ -36,10 +16,13 @@ export function valueOfVariable(variables: Variables, name: string): string | un
   throw new TypeError(`The variable ${quoted(name)} must be a string or undefined, and is of type ${typeof value}.`);
 }
 
-class VariableFiller implements Filler {
-  private readonly known = new Map<NodeId, Filled>();
-  /** Each value that has been used, with its variable and the scalars that have it. */
-  private readonly used = new Map<string, { readonly name: string; readonly nodes: Set<NodeId> }>();
+/** Fills in a tape's scalars for one call. Each variable is asked for once. */
+export class VariableFiller implements Filler {
+  private readonly known = new Map<NodeId, Filled & { readonly fault?: YamlError }>();
+  private readonly values = new Map<string, string | undefined>();
+  /** For each node that a message has been about. */
+  private readonly near = new Map<NodeId, Concealer | undefined>();
+  private far: Concealer | undefined = undefined;
 
   constructor(
     private readonly tape: Tape,
@@ -54,128 +37,67 @@ class VariableFiller implements Filler {
     return this.filled(node).fault;
   }
 
-  private filled(node: NodeId): Filled {
+  /** A scalar that has variables, as it is filled in. */
+  filled(node: NodeId): Filled & { readonly fault?: YamlError } {
     let filled = this.known.get(node);
     if (filled !== undefined) return filled;
     const written = unfilledText(this.tape, node);
     try {
-      filled = { text: this.substitute(written, node) };
+      filled = fillIn(written, (name) => this.lookUp(name));
     } catch (fault) {
-      if (!(fault instanceof YamlError)) throw fault;
-      filled = { text: written, fault };
+      if (!(fault instanceof TemplateFault)) throw fault;
+      const span = this.tape.spanOf(node);
+      const at = { ...span, start: span.start + Math.max(this.tape.textOf(node).search(fault.place), 0) };
+      filled = { text: written, uses: [], fault: new YamlError(fault.code, fault.reason, { hint: fault.hint, at }) };
     }
     this.known.set(node, filled);
     return filled;
   }
 
-  private lookUp(name: string, node: NodeId): string | undefined {
-    const { used } = this;
-    const value = valueOfVariable(this.variables, name);
-    if (value === undefined) return undefined;
-    used.set(value, { name, nodes: (used.get(value)?.nodes ?? new Set<NodeId>()).add(node) });
-    return value;
+  private lookUp(name: string): string | undefined {
+    if (!this.values.has(name)) this.values.set(name, valueOfVariable(this.variables, name));
+    return this.values.get(name);
   }
 
-  private substitute(text: string, node: NodeId): string {
-    const dollar = new RegExp(DOLLAR);
-    let [result, from] = ["", 0];
-    for (let match = dollar.exec(text); match !== null; match = dollar.exec(text)) {
-      result += text.slice(from, match.index);
-      if (match[0] !== "${") result += match[0] === "$$" ? "$" : match[0];
-      else {
-        NAME.lastIndex = dollar.lastIndex;
-        const [head, name, colon, sign] = NAME.exec(text) ?? [];
-        const rest = dollar.lastIndex + (head?.length ?? 0);
-        const end = head === undefined ? -1 : sign === undefined ? rest - 1 : closerOf(text, rest);
-        if (end < 0)
-          throw this.error(
-            "bad-variable",
-            node,
-            text.slice(match.index, rest),
-            "this is not a variable",
-            BAD_VARIABLE_HINT,
-          );
-        const value = this.lookUp(name, node);
-        const written = `\${${name}`;
-        if (value !== undefined && !(colon && value === "")) result += value;
-        else if (sign === "-") result += this.substitute(text.slice(rest, end), node);
-        else {
-          const reason = `the variable ${quoted(name)} is ${value === undefined ? "not set" : "empty"}`;
-          const message = printable(text.slice(rest, end));
-          throw this.error(
-            "unset-variable",
-            node,
-            written,
-            message ? `${reason}: ${message}` : reason,
-            sign ? undefined : `Set it, or give it a default, as in ${written}:-text}.`,
-          );
-        }
-        dollar.lastIndex = end + 1;
-      }
-      from = dollar.lastIndex;
+  /** The name of each value that is used in a node. */
+  private usedIn(top: NodeId): Map<string, string> {
+    const used = new Map<string, string>();
+    for (const node of this.tape.subtreeOf(top)) {
+      const { text, uses } = this.tape.hasFlag(node, Flag.Variable) ? this.filled(node) : { text: "", uses: [] };
+      for (const { name, start, end, isSet } of uses) if (isSet) used.set(text.slice(start, end), name);
     }
-    return result + text.slice(from);
+    return used;
   }
 
-  /** An error at the first place where a scalar has `written`. */
-  private error(
-    code: "bad-variable" | "unset-variable",
-    node: NodeId,
-    written: string,
-    reason: string,
-    hint?: string,
-  ): YamlError {
-    const span = this.tape.spanOf(node);
-    const pattern =
-      code === "bad-variable"
-        ? /(?<!\$)\$\{(?!\{|[A-Za-z_]\w*(?:\}|:?[-?]))/
-        : new RegExp(`\\$\\${written.slice(1)}\\b`);
-    return new YamlError(code, reason, {
-      hint,
-      at: { ...span, start: span.start + Math.max(this.tape.textOf(node).search(pattern), 0) },
-    });
+  /** What conceals the values in a node, if it may hold any. An alias may lead to those of the whole document. */
+  private concealerOf(node: NodeId): Concealer | undefined {
+    const { tape, near } = this;
+    if (near.has(node)) return near.get(node);
+    const nodes = [...tape.subtreeOf(node)];
+    const hasAlias = nodes.some((inner) => tape.kindOf(inner) === Kind.Alias);
+    if (hasAlias && node !== Layout.Root) near.set(node, this.concealerOf(Layout.Root));
+    else {
+      const mayHold = hasAlias || nodes.some((inner) => tape.hasFlag(inner, Flag.Variable));
+      near.set(node, mayHold ? new Concealer(this.usedIn(node), true) : undefined);
+    }
+    return near.get(node);
+  }
+
+  mayHoldVariables(node: NodeId): boolean {
+    return this.concealerOf(node) !== undefined;
   }
 
   conceal(message: string, node: NodeId): string {
-    const { tape } = this;
-    const end = tape.after(node);
-    const hasAlias = [...tape.subtreeOf(node)].some((inner) => tape.kindOf(inner) === Kind.Alias);
-    let text = message;
-    for (const [value, { name, nodes }] of [...this.used].sort(([a], [b]) => b.length - a.length)) {
-      const isNear = hasAlias || [...nodes].some((own) => own >= node && own < end);
-      if (value.trim() === "" || (!isNear && value.length < TELLING_LENGTH)) continue;
-      const forms = [
-        value,
-        JSON.stringify(value).slice(1, -1),
-        printable(value),
-        value.trim(),
-        // A validator may have split a list.
-        ...(isNear ? value.split(/[,;]/).map((item) => item.trim()) : []).filter((item) => item.length >= 4),
-        ...(Number.isNaN(Number(value)) ? [] : [String(Number(value))]),
-      ];
-      const source = forms
-        .map((form) => form.replace(/[^\w\s]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`))
-        .join("|");
-      // A short value counts only as a whole word.
-      text = text.replace(
-        new RegExp(value.length < 4 ? `(?<![\\w{])(?:${source})(?!\\w)` : source, "gi"),
-        () => `\${${name}}`,
-      );
-      // A message may have cut the value short, or shown a part of it.
-      for (let at = 0; isNear && at + TELLING_LENGTH <= value.length; at++)
-        if (text.toLowerCase().includes(value.slice(at, at + TELLING_LENGTH).toLowerCase()))
-          return "the value is not valid";
-    }
-    return text;
+    this.far ??= new Concealer(this.usedIn(Layout.Root), false);
+    return this.far.conceal(this.concealerOf(node)?.conceal(message) ?? message);
   }
 }
 
-const BAD_VARIABLE_HINT = `Write \${NAME}, \${NAME:-default} or \${NAME:?message}, or $$ for a dollar sign.`;
-
-const copies = /* @__PURE__ */ new WeakMap<Tape, readonly [Variables, Tape]>();
+/** For each tape, a copy in which the scalars with variables are marked. It holds no values, which may change. */
+const marked = /* @__PURE__ */ new WeakMap<Tape, Tape>();
 
 /** Marks the scalars that may name variables. Keys never do. */
-function markValues(tape: Tape): void {
+function markValues(tape: Tape): Tape {
   const keys = new Set<NodeId>();
   for (let node = Layout.Root; node < tape.size; node = keys.has(node) ? tape.after(node) : nextNode(node)) {
     if (keys.has(node)) continue;
@@ -187,26 +109,33 @@ function markValues(tape: Tape): void {
       if (/\$[${]/.test(unfilledText(tape, node))) tape.addFlag(node, Flag.Variable);
     }
   }
+  return tape;
 }
 
 /** The tape from which values are read under `variables`. The original stays as it is written, for edits and nodes. */
 export function withVariables(tape: Tape, variables: Variables | undefined): Tape {
   if (variables === undefined || tape.filler !== undefined) return tape;
-  const [given, known] = copies.get(tape) ?? [];
-  if (given === variables) return known as Tape;
-  const copy = tape.detach();
+  if (!marked.has(tape)) marked.set(tape, markValues(tape.detach()));
+  const copy = (marked.get(tape) as Tape).with({});
   copy.filler = new VariableFiller(copy, variables);
-  markValues(copy);
-  copies.set(tape, [variables, copy]);
   return copy;
 }
 
 /** Marks a tape that was made from values, so that nothing in it is taken for a variable. */
 export function keepUnfilled(tape: Tape, conceal: (message: string) => string): void {
-  tape.filler = { fill: (node) => unfilledText(tape, node), faultOf: () => undefined, conceal };
+  // The collections of layers are all aliases, so the first one settles it.
+  const mayHoldVariables = (node: NodeId): boolean => {
+    for (const inner of tape.subtreeOf(node)) if (tape.kindOf(inner) === Kind.Alias) return true;
+    return false;
+  };
+  tape.filler = { fill: (node) => unfilledText(tape, node), faultOf: () => undefined, mayHoldVariables, conceal };
 }
 
 /** Whether a node is, or holds, a scalar with variables. An alias may lead to one. */
-export const mayHoldVariables = (tape: Tape, node: NodeId): boolean =>
-  tape.filler !== undefined &&
-  [...tape.subtreeOf(node)].some((inner) => tape.hasFlag(inner, Flag.Variable) || tape.kindOf(inner) === Kind.Alias);
+export const mayHoldVariables = (tape: Tape, node: NodeId): boolean => tape.filler?.mayHoldVariables(node) === true;
+
+/** Whether a scalar's text is what variables gave, or nothing, rather than a word that the file has as a default. */
+export function isFromVariables({ filler }: Tape, node: NodeId): boolean {
+  const { text, uses } = (filler as VariableFiller).filled(node);
+  return text === "" || uses.some(({ isSet }) => isSet);
+}

@@ -8,7 +8,8 @@ import type { Input } from "../input/decode.js";
 import { loadSettings } from "../input/load-options.js";
 import type { Parsed } from "../load/parsed.js";
 import { Path } from "../path/path.js";
-import { Layout } from "../tape/tape.js";
+import { isEmptyDocument } from "../rules/empty-document.js";
+import { Layout, type Tape } from "../tape/tape.js";
 import { followed } from "../tree/members.js";
 import { NodeTree } from "../tree/node-tree.js";
 import type { YamlNode } from "../tree/nodes.js";
@@ -38,8 +39,7 @@ interface Place {
 /** The root of each document, with its index as its step. An empty one among others, such as a final `---`, is left out. */
 export function rootsOf(documents: readonly Parsed[]): Child[] {
   return documents.flatMap(({ tape, settings }, step) => {
-    const isFiller = tape?.isEmpty(Layout.Root) && tape.propertiesOf(Layout.Root) === undefined;
-    return tape === undefined || isFiller ? [] : [{ step, node: new NodeTree(settings).nodeAt(tape, Layout.Root) }];
+    return isEmptyDocument(tape) ? [] : [{ step, node: new NodeTree(settings).nodeAt(tape as Tape, Layout.Root) }];
   });
 }
 

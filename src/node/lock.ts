@@ -18,10 +18,15 @@ const LONGEST_PAUSE_MS = 50;
 /** The name of an owner's file starts with its process id. */
 const CONTENT_NAME = /^(\d+)-[\da-z]+\.tmp$/;
 
-function lockNameOf(name: string): string {
+/** The path of a hidden file or folder that belongs to a file, and stands beside it. */
+export function besideFile(target: string, role: "lock" | "backup"): string {
+  const name = basename(target);
   let hash = 0;
   for (let at = LONGEST_STEM; at < name.length; at++) hash = (Math.imul(hash, 31) + name.charCodeAt(at)) >>> 0;
-  return `.${name.slice(0, LONGEST_STEM)}${hash === 0 ? "" : hash.toString(36)}.yamlwright-lock`;
+  return join(
+    dirname(target),
+    `.${name.slice(0, LONGEST_STEM)}${hash === 0 ? "" : hash.toString(36)}.yamlwright-${role}`,
+  );
 }
 
 /** Whether the process that last wrote at `modified` has ended. */
@@ -45,7 +50,7 @@ export class Lock {
   private readonly folder: string;
 
   constructor(private readonly target: string) {
-    this.folder = join(dirname(target), lockNameOf(basename(target)));
+    this.folder = besideFile(target, "lock");
     this.content = join(this.folder, `${process.pid}-${Math.random().toString(36).slice(2) || 0}.tmp`);
   }
 

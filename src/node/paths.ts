@@ -78,3 +78,6 @@ export function destinationOf(path: string): Destination {
   const isNamed = isFile && stats !== undefined && stats.nlink > 0;
   return { path: isNamed ? realPath(file) : file, isFile, descriptor };
 }
+
+/** The names of Markdown files, whose YAML is their front matter. */
+export const MARKDOWN_NAMES = /\.(?:md|mdx|markdown)$/i;

@@ -5,7 +5,7 @@ import { LONGEST_STRING } from "../errors/strings.js";
 import { readInput, tooLarge } from "../input/decode.js";
 import type { LoadOptions } from "../input/load-options.js";
 import { filesIn } from "./folders.js";
-import { absolute, type FilePath, inside, pathOf } from "./paths.js";
+import { absolute, type FilePath, inside, MARKDOWN_NAMES, pathOf } from "./paths.js";
 import type { Steps } from "./steps.js";
 import { calledBy, system, unless } from "./system.js";
 
@@ -38,8 +38,8 @@ export function* readBytes(path: string, name: string): Steps<Uint8Array> {
   }
 }
 
-/** The texts of `files` and then of `dirs`, each in the order given. */
-export function* referencesIn(sources: ReferenceSources): Steps<ReferenceFile[]> {
+/** The texts of `files` and then of `dirs`, each in the order given. `guard` sees each file that is found in a folder. */
+export function* referencesIn(sources: ReferenceSources, guard?: (path: string) => void): Steps<ReferenceFile[]> {
   if (typeof sources !== "object" || sources === null || Array.isArray(sources))
     throw new TypeError('readReferences takes { files, dirs, recursive }, such as { dirs: ["shared"] }.');
   const { files = [], dirs = [], recursive, ...rest }: ReferenceSources = sources;
@@ -55,7 +55,10 @@ export function* referencesIn(sources: ReferenceSources): Steps<ReferenceFile[]>
       filesIn(path, REFERENCE_NAMES, (_, isFolder) => !isFolder || recursive === true),
       "ENOENT",
     );
-    for (const name of names ?? []) found.push({ filename: inside(filename, name), path: inside(path, name) });
+    for (const name of names ?? []) {
+      guard?.(inside(path, name));
+      found.push({ filename: inside(filename, name), path: inside(path, name) });
+    }
   }
   const references: ReferenceFile[] = [];
   for (const { filename, path } of found) {
@@ -65,6 +68,10 @@ export function* referencesIn(sources: ReferenceSources): Steps<ReferenceFile[]>
   return references;
 }
 
-/** The options, with the file's name for errors unless they give another. */
+/** The options, with what the file's name says unless they say otherwise: its name for errors, and if it is Markdown. */
 export const named = <Options extends LoadOptions>(options: Options | undefined, file: string): Options =>
-  ({ ...options, filename: options?.filename ?? file }) as Options;
+  ({
+    ...options,
+    filename: options?.filename ?? file,
+    frontMatter: options?.frontMatter ?? MARKDOWN_NAMES.test(file),
+  }) as Options;

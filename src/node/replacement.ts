@@ -2,9 +2,11 @@ import { constants, type Stats } from "node:fs";
 import { dirname } from "node:path";
 import { printable } from "../errors/display.js";
 import { YamlError } from "../errors/error.js";
+import { checkNoBackup, writeInPlace } from "./in-place.js";
 import { Lock, MODE_BITS } from "./lock.js";
 import type { Steps } from "./steps.js";
-import { retried, system, systemCode, unless } from "./system.js";
+import { runBlocking } from "./steps.js";
+import { flush, isDenied, NOT_PERMITTED, retried, system, systemCode, unless } from "./system.js";
 
 const OWNER_ONLY = 0o600;
 const NEW_FILE = 0o666;
@@ -15,53 +17,69 @@ export interface Original {
   readonly bytes?: Uint8Array;
 }
 
-/** A file's next content. It is written beside the file and takes its place in one step, or not at all. */
+/** Whether a rename failed because the file is mounted. On Windows, a busy file is only held for a moment. */
+const isMounted = (error: unknown): boolean =>
+  process.platform !== "win32" && ["EBUSY", "EXDEV"].includes(systemCode(error) ?? "");
+
+/**
+ * A file's next content. It is written beside the file and takes its place in one step, or not at all. Only where that
+ * cannot serve is it written in place.
+ */
 export class Replacement {
   /** Set once a later write has taken this one's place, so that it has nothing left to do. */
   isSuperseded = false;
   readonly lock: Lock;
   private descriptor: number | undefined = undefined;
+  /** The content, for a file that may be written although its folder may not. Such a file has no lock. */
+  private held: Uint8Array[] | undefined = undefined;
   /** Why the file cannot be written. That is no error unless there is something to write. */
   private refusal: unknown = undefined;
 
-  /** `target` has no links in it. */
-  constructor(readonly target: string) {
+  /** `target` has no links in it. The file is to have no permission beyond `mostMode`. */
+  constructor(
+    readonly target: string,
+    private readonly mostMode: number = MODE_BITS,
+  ) {
     this.lock = new Lock(target);
   }
 
   /** Waits until no other process is writing the file. Call it before reading the file, and `end` after all else. */
   *begin(): Steps<void> {
+    let old: Stats | undefined;
     try {
-      const old = yield* unless(system("stat", this.target), "ENOENT");
+      old = yield* unless(system("stat", this.target), "ENOENT");
       // A rename asks only the folder's permission, so a read-only file has to be asked itself.
       if (old !== undefined) yield* system("access", this.target, constants.W_OK);
-      this.descriptor = yield* this.lock.acquire(old === undefined ? NEW_FILE : OWNER_ONLY);
+      this.descriptor = yield* this.lock.acquire(old === undefined ? NEW_FILE & this.mostMode : OWNER_ONLY);
     } catch (error) {
-      this.refusal = this.explained(error);
+      if (yield* this.isWritableAlone(error, old)) this.held = [];
+      else this.refusal = this.explained(error);
     }
+    if (old !== undefined && this.refusal === undefined) checkNoBackup(this.target);
+  }
+
+  /** Whether the lock was refused for a file that is mounted into a read-only folder, or is permitted on its own. */
+  private *isWritableAlone(error: unknown, old: Stats | undefined): Steps<boolean> {
+    if (systemCode(error) === NOT_PERMITTED) return true;
+    if (old === undefined || !isDenied(error) || (error as NodeJS.ErrnoException).syscall !== "mkdir") return false;
+    return systemCode(error) === "EROFS" || old.dev !== (yield* system("stat", dirname(this.target))).dev;
   }
 
   /** Adds to the content. */
-  write(bytes: Uint8Array): Steps<void> {
-    if (this.descriptor === undefined) throw this.refusal;
-    return system("writeFile", this.descriptor, bytes);
+  *write(bytes: Uint8Array): Steps<void> {
+    if (this.held !== undefined) this.held.push(bytes);
+    else if (this.descriptor === undefined) throw this.refusal;
+    else yield* system("writeFile", this.descriptor, bytes);
   }
 
   /** Puts the content in the file's place, with the file's owner and mode, unless the file is no longer `original`. */
   *commit(original?: Original): Steps<void> {
     const { target } = this;
-    const descriptor = this.descriptor as number;
     const old = yield* unless(system("stat", target), "ENOENT");
-    if (old !== undefined) {
-      // Only root may give a file away, but anyone may give it to a group of theirs.
-      yield* unless(system("fchown", descriptor, -1, old.gid));
-      yield* unless(system("fchown", descriptor, old.uid, -1));
-      yield* unless(system("fchmod", descriptor, old.mode & MODE_BITS), "EPERM", "ENOTSUP", "ENOSYS");
-    }
-    // Some file systems have no way to flush.
-    yield* unless(system("fsync", descriptor), "EINVAL", "ENOTSUP", "ENOSYS");
+    const mayRename = this.held === undefined && (old === undefined || (old.nlink <= 1 && (yield* this.takeOn(old))));
+    if (mayRename) yield* flush(this.descriptor as number);
     yield* this.close();
-    yield* retried(() => this.rename(original));
+    yield* retried(() => this.putInPlace(original, mayRename, old));
     // Flushing the folder makes the rename last. Not every system can, and the file is whole either way.
     const folder = yield* unless(system("open", dirname(target), "r"));
     if (folder === undefined) return;
@@ -75,16 +93,56 @@ export class Replacement {
     yield* this.lock.release();
   }
 
-  private *rename(original: Original | undefined): Steps<void> {
+  /** Gives the content the old file's owner and mode, and returns whether it could. */
+  private *takeOn({ uid, gid, mode }: Stats): Steps<boolean> {
+    const { content } = this.lock;
+    const descriptor = this.descriptor as number;
+    // Only root may give a file away, but anyone may give it to a group of theirs.
+    yield* unless(system("fchown", descriptor, uid, gid));
+    try {
+      yield* unless(system("fchmod", descriptor, mode & this.mostMode), "EPERM", "ENOTSUP", "ENOSYS");
+    } catch (error) {
+      // Node's permission model allows only the call that takes a path.
+      if (systemCode(error) !== NOT_PERMITTED) throw error;
+      yield* unless(system("chmod", content, mode & this.mostMode), "ENOENT");
+    }
+    const now = yield* unless(system("stat", content), "ENOENT");
+    return now === undefined || (now.uid === uid && now.gid === gid);
+  }
+
+  private *putInPlace(original: Original | undefined, mayRename: boolean, old: Stats | undefined): Steps<void> {
     const hasChanged = original !== undefined && !(yield* this.isStill(original));
     try {
-      if (this.isSuperseded) return;
+      if (this.isSuperseded) return this.overtaken(original);
       if (hasChanged) throw this.changed("was changed by another program after it was read");
-      yield* system("rename", this.lock.content, this.target);
+      if (mayRename && (yield* this.rename())) return;
+      // Reading the content also shows that the lock is still held.
+      const bytes = this.held
+        ? Buffer.concat(this.held)
+        : runBlocking(system("readFile", this.lock.content, { flag: constants.O_NOFOLLOW }));
+      if (old !== undefined && old.mode & MODE_BITS & ~this.mostMode)
+        runBlocking(system("chmod", this.target, old.mode & this.mostMode));
+      writeInPlace(this.target, bytes);
     } catch (error) {
       if (systemCode(error) !== "ENOENT") throw error;
       if (!this.isSuperseded) throw this.changed("was taken over by another writer");
+      this.overtaken(original);
     }
+  }
+
+  private *rename(): Steps<boolean> {
+    try {
+      yield* system("rename", this.lock.content, this.target);
+      return true;
+    } catch (error) {
+      if (isMounted(error)) return false;
+      throw error;
+    }
+  }
+
+  /** A write of the whole file would have been replaced anyway, but an edit has been lost. */
+  private overtaken(original: Original | undefined): void {
+    if (original !== undefined) throw this.changed("was replaced by a later write");
   }
 
   private *isStill({ stats, bytes }: Original): Steps<boolean> {
@@ -104,7 +162,7 @@ export class Replacement {
   private explained(error: unknown): unknown {
     const failure = error as NodeJS.ErrnoException;
     const { code, syscall } = failure;
-    if (syscall !== "mkdir" || (code !== "EACCES" && code !== "EPERM" && code !== "EROFS")) return error;
+    if (syscall !== "mkdir" || !isDenied(error)) return error;
     const path = dirname(this.target);
     const message = `${code}: the folder ${printable(path)} is read-only, and a file is saved by making a new one in it`;
     return Object.assign(failure, { path, message });

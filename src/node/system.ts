@@ -14,7 +14,7 @@ interface Calls {
   lstat(path: string): Stats;
   mkdir(path: string): void;
   open(path: string, flags: string, mode?: number): number;
-  readFile(path: string): Uint8Array;
+  readFile(path: string, options?: { flag: number }): Uint8Array;
   readdir(path: string, options: { withFileTypes: true }): Dirent[];
   readlink(path: string): string;
   rename(from: string, to: string): void;
@@ -38,8 +38,19 @@ export function system<Name extends keyof Calls>(
 /** The code of a system error, such as `"ENOENT"`. */
 export function systemCode(error: unknown): string | undefined {
   const { code, syscall } = (error ?? {}) as NodeJS.ErrnoException;
-  return syscall === undefined ? undefined : code;
+  return syscall === undefined && code !== NOT_PERMITTED ? undefined : code;
 }
+
+/** The code with which Node's permission model refuses a call. */
+export const NOT_PERMITTED = "ERR_ACCESS_DENIED";
+
+/** Whether an error says that a place may not be written. */
+export const isDenied = (error: unknown): boolean =>
+  ["EACCES", "EPERM", "EROFS", NOT_PERMITTED].includes(systemCode(error) ?? "");
+
+/** Sends an open file's content to the disk, where the file system has a way to and the process may. */
+export const flush = (descriptor: number): Steps<unknown> =>
+  unless(system("fsync", descriptor), "EINVAL", "ENOTSUP", "ENOSYS", NOT_PERMITTED);
 
 /** What the steps give, or `undefined` if the system refuses: with one of `codes`, or with any if none is listed. */
 export function* unless<T>(steps: Steps<T>, ...codes: string[]): Steps<T | undefined> {

@@ -3,17 +3,19 @@
 import { writeSync } from "node:fs";
 import { YamlError } from "../errors/error.js";
 import { replaceEach } from "../errors/strings.js";
-import { type DocumentOptions, type DumpOptions, dump, parseDocuments, type YamlDocument } from "../index.js";
-import { decodeBytes, detectEncoding, readInput } from "../input/decode.js";
+import { type DocumentOptions, type DumpOptions, parseDocuments, type YamlDocument } from "../index.js";
+import { decodeBytes, detectEncoding, looseUtf8, readInput } from "../input/decode.js";
 import { frontMatterOf, withFrontMatter } from "../input/front-matter.js";
+import { isEmptyDocument } from "../rules/empty-document.js";
+import { type Content, contentOf } from "./content.js";
 import { BOM, encodeFile, firstLineBreak } from "./encode.js";
-import { destinationOf, type FilePath, pathOf } from "./paths.js";
+import { destinationOf, type FilePath, MARKDOWN_NAMES, pathOf } from "./paths.js";
 import { inTurn, type Writing } from "./queue.js";
 import { named, readBytes } from "./read.js";
 import { call, runBlocking, type Steps } from "./steps.js";
 import { pause, system, systemCode, unless } from "./system.js";
 
-/** Changes one document of a file. `index` counts the documents from 0. */
+/** Changes one document of a file. `index` counts the documents from 0, less the empty ones. */
 export type DocumentEditor = (doc: YamlDocument, index: number) => unknown;
 
 /** How a value is written to a file. */
@@ -24,6 +26,8 @@ export interface DumpFileOptions extends DumpOptions {
 
 /** A file's encoding and line ends show in this many of its bytes. */
 const SAMPLE_BYTES = 1 << 24;
+/** A file with this byte may have variables, and is read whole. */
+const DOLLAR = 0x24;
 
 /** Writes at the descriptor's own position, so that what the process writes there next comes after. */
 function writeToDescriptor(descriptor: number, bytes: Uint8Array): void {
@@ -38,44 +42,49 @@ function writeToDescriptor(descriptor: number, bytes: Uint8Array): void {
   }
 }
 
-/** The bytes that save a text as the file is saved now, or `undefined` if it holds those already. */
-function* bytesFor(target: string, fresh: string, options: DumpOptions | undefined): Steps<Uint8Array | undefined> {
+/** The bytes that save content as the file is saved now, or `undefined` if it holds those already. */
+function* bytesFor(target: string, content: Content, options: DumpOptions | undefined): Steps<Uint8Array | undefined> {
   const old = yield* unless(system("readFile", target), "ENOENT");
-  if (old === undefined) return encodeFile(fresh, "utf-8");
+  if (old === undefined) return encodeFile(content.textOver(""), content.document?.encoding ?? "utf-8");
   const encoding = detectEncoding(old);
-  const before = decodeBytes(old.subarray(0, SAMPLE_BYTES), encoding).text;
+  const sample = old.includes(DOLLAR) ? old : old.subarray(0, SAMPLE_BYTES);
+  // A document's own text has its line ends and any byte order mark already.
+  const before = content.document ? "" : encoding === "utf-8" ? looseUtf8(sample) : decodeBytes(sample, encoding).text;
+  const fresh = content.textOver(before);
   const lineBreak = options?.lineBreak === undefined ? firstLineBreak(before) : undefined;
   const text = lineBreak === undefined || lineBreak === "\n" ? fresh : replaceEach(fresh, /\n/g, () => lineBreak);
   const bytes = encodeFile(before.startsWith(BOM) ? BOM + text : text, encoding);
   return Buffer.compare(bytes, old) === 0 ? undefined : bytes;
 }
 
-/** A value as the lines of front matter. The block's own markers stand for any that `dump` writes. */
-function blockLines(value: unknown, options: DumpFileOptions): string {
-  const text = dump(value, { ...options, frontMatter: undefined } as DumpOptions);
+/** A text as the lines of front matter. The block's own markers stand for any that it has. */
+function blockLines(text: string): string {
   if (/(?<![^\r\n])(?:%|--- )/.test(text)) {
     const hint = "Write the document's root or its value instead.";
     throw new YamlError("unsupported-value", 'front matter cannot hold directives, or text on a "---" line', { hint });
   }
-  return text.replace(/(?<![^\r\n])(?:---|\.\.\.)(?:\r\n?|\n)/g, "");
+  const lines = /[^\r\n]$/.test(text.slice(-1)) ? `${text}\n` : text;
+  return lines.replace(/^\ufeff|(?<![^\r\n\ufeff])(?:---|\.\.\.)(?:\r\n?|\n)/g, "");
 }
 
 /** Front matter with nothing after it. */
-const blockAlone = (lines: string, lineBreak = "\n"): string => `---${lineBreak}${lines}---${lineBreak}`;
+const blockAlone = (content: Content, lineBreak = "\n"): Uint8Array =>
+  encodeFile(`---${lineBreak}${blockLines(content.textOver(""))}---${lineBreak}`, "utf-8");
 
 /** The bytes of a file with other front matter. Its lines take the file's line ends, unless `lineBreak` has set theirs. */
-function withBlock(old: Uint8Array, filename: string, lines: string, lineBreak: string | undefined): Uint8Array {
+function withBlock(old: Uint8Array, filename: string, content: Content, lineBreak: string | undefined): Uint8Array {
   const frame = frontMatterOf(readInput(old, { filename, maxSize: Infinity }));
-  const own = lineBreak === undefined ? replaceEach(lines, /\n/g, () => frame.lineBreak) : lines;
+  const lines = blockLines(content.textOver(frame.yaml.text));
+  const own = lineBreak === undefined ? replaceEach(lines, /\r\n?|\n/g, () => frame.lineBreak) : lines;
   return encodeFile(withFrontMatter(frame, own), detectEncoding(old));
 }
 
 /** Replaces a file's front matter. It keeps the rest of what it reads, so it takes its turn as an edit does. */
-function replacingBlock(path: string, name: string, lines: string, lineBreak: string | undefined): Steps<boolean> {
+function replacingBlock(path: string, name: string, content: Content, lineBreak: string | undefined): Steps<boolean> {
   return inTurn(path, false, function* ({ replacement }: Writing): Steps<boolean> {
     yield* replacement.begin();
     const old = yield* unless(readBytes(path, name), "ENOENT");
-    const bytes = old ? withBlock(old, name, lines, lineBreak) : encodeFile(blockAlone(lines, lineBreak), "utf-8");
+    const bytes = old ? withBlock(old, name, content, lineBreak) : blockAlone(content, lineBreak);
     if (old && Buffer.compare(bytes, old) === 0) return false;
     yield* replacement.write(bytes);
     yield* replacement.commit(old && { bytes: old });
@@ -87,21 +96,24 @@ function replacingBlock(path: string, name: string, lines: string, lineBreak: st
 export function* dumping(file: FilePath, value: unknown, options: DumpFileOptions | undefined): Steps<boolean> {
   const name = pathOf(file);
   const { path, isFile, descriptor } = destinationOf(name);
-  // The text is made before the first pause, so that later changes to the value are not written.
-  const lines = options?.frontMatter === true ? blockLines(value, options) : undefined;
-  if (lines !== undefined && isFile) return yield* replacingBlock(path, name, lines, options?.lineBreak);
-  const fresh = lines === undefined ? dump(value, options) : blockAlone(lines, options?.lineBreak);
+  const content = contentOf(value, options);
+  // A document that was read as front matter is the whole page.
+  const isBlock =
+    (options?.frontMatter ?? MARKDOWN_NAMES.test(name)) && !content.document?.["~parsed"].settings.frontMatter;
+  if (isBlock && isFile) return yield* replacingBlock(path, name, content, options?.lineBreak);
+  const alone = (): Uint8Array =>
+    isBlock ? blockAlone(content, options?.lineBreak) : encodeFile(content.textOver(""), "utf-8");
   // A device, a pipe or an open file must stay what it is, and has no old content to lose.
   if (descriptor !== undefined) {
-    writeToDescriptor(descriptor, encodeFile(fresh, "utf-8"));
+    writeToDescriptor(descriptor, alone());
     return true;
   }
   return yield* inTurn(path, isFile, function* ({ replacement }: Writing): Steps<boolean> {
     if (!isFile) {
-      yield* system("writeFile", path, encodeFile(fresh, "utf-8"));
+      yield* system("writeFile", path, alone());
       return true;
     }
-    const bytes = yield* bytesFor(path, fresh, options);
+    const bytes = yield* bytesFor(path, content, options);
     if (bytes === undefined) return false;
     yield* replacement.begin();
     yield* replacement.write(bytes);
@@ -128,7 +140,9 @@ export function* editing(file: FilePath, edit: DocumentEditor, options: Document
     const old = yield* readBytes(path, name);
     const docs = parseDocuments(old, named(options, name));
     const before = docs.join("");
-    for (const [index, doc] of docs.entries()) {
+    const filled = docs.filter((doc) => !isEmptyDocument(doc["~parsed"].tape));
+    // A file with no content gets it in its first document.
+    for (const [index, doc] of (filled.length > 0 ? filled : [docs[0]]).entries()) {
       const run = (): unknown => within(() => edit(doc, index));
       yield* call<unknown>(() => editAtOnce(run), run);
     }

@@ -12,12 +12,12 @@ const VERSION = /^(\d+)\.\d+$/;
 const HANDLE = /^!(?:[\da-z-]*!)?$/i;
 const PREFIX = /^(?![,[\]])(?:%[\da-f]{2}|[\w\-#;/?:@&=+$,.!~*'()[\]])+$/i;
 
-/** The `%TAG` handles that a document passes on to the next, which it does only under `%YAML 1.1`. */
+/** The `%TAG` handles that a document passes on to the next. It does so only under `%YAML 1.1`, which then holds too. */
 export type CarriedHandles = ReadonlyMap<string, string> | undefined;
 
-/** What a document with these directives, which declare `handles`, passes on. */
-export const carriedBy = (directives: readonly Directive[], handles: ReadonlyMap<string, string>): CarriedHandles =>
-  directives.some(({ name, parameters }) => name === "YAML" && parameters[0] === "1.1") ? handles : undefined;
+/** What a document passes on. */
+export const carriedBy = (tape: Tape | undefined): CarriedHandles =>
+  tape?.version === "1.1" ? tape.handles : undefined;
 
 /** The parser. It reads a text one document at a time, each once, and writes each to a tape. */
 export class Parser extends ShortcutReader {
@@ -50,8 +50,9 @@ export class Parser extends ShortcutReader {
     if (this.seek() < 0) return undefined;
     const tape = new Tape(this.source, this.tape.slots, this.names.list);
     this.tape = tape;
-    if (this.atDirective()) tape.directives = this.readDirectives();
-    else if (this.carried !== undefined || this.handles.size > 0) this.handles = this.carried ?? new Map();
+    if (this.atDirective()) this.readDirectives(tape);
+    else if (this.carried !== undefined) [tape.version, this.handles] = ["1.1", this.carried];
+    else if (this.handles.size > 0) this.handles = new Map();
     const startMarker = this.indent === Indent.Boundary ? this.pos : -1;
     try {
       if (startMarker >= 0) this.pos += 3;
@@ -76,7 +77,7 @@ export class Parser extends ShortcutReader {
     return this.bytes[this.pos] === Char.Percent && this.pos === this.lineStart;
   }
 
-  private readDirectives(): Directive[] {
+  private readDirectives(tape: Tape): void {
     const directives: Directive[] = [];
     const handles = new Map<string, string>();
     let version: string | undefined;
@@ -95,8 +96,7 @@ export class Parser extends ShortcutReader {
       this.fail("bad-directive", start, 'a line that starts with "%" is a directive, and needs a "---" line after it');
     }
     this.handles = handles;
-    this.carried = carriedBy(directives, handles);
-    return directives;
+    this.carried = carriedBy(Object.assign(tape, { directives, handles, version }));
   }
 
   private readDirective(): Directive {

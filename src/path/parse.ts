@@ -32,10 +32,11 @@ export function parseSegments(text: string): Segment[] {
   else if (text[0] !== "." && text[0] !== "[") segments.push(segmentOf(readShorthand(scanner)));
   readSegments(scanner, segments);
   if (scanner.pos < text.length) throw scanner.expected('"." or "["', QUOTE_HINT);
-  // It is not enumerable, since `.a` and `$.a` are equal paths.
-  if (text[0] === "." && text[1] !== "[") Object.defineProperty(segments[0], "isAfterDot", { value: true });
   return segments;
 }
+
+/** The mark is not enumerable, since `a.b` and `a['b']` are equal paths. */
+const afterDot = (segment: Segment): Segment => Object.defineProperty(segment, "isAfterDot", { value: true });
 
 function readSegments(scanner: Scanner, segments: Segment[]): Segment[] {
   for (;;) {
@@ -46,7 +47,10 @@ function readSegments(scanner: Scanner, segments: Segment[]): Segment[] {
     if (scanner.peek() === "[" && (dotted === descendant || scanner.takesYqForms())) {
       segments.push({ descendant, selectors: readBrackets(scanner) });
     } else if (dotted) {
-      segments.push(segmentOf(readShorthand(scanner), descendant));
+      // The dot of `$.a` cannot be part of a key, and nor can one before a quote.
+      const mayBeInKey = !scanner.atQuote() && (segments.length > 0 || end === 0);
+      const segment = segmentOf(readShorthand(scanner), descendant);
+      segments.push(mayBeInKey ? afterDot(segment) : segment);
     } else {
       scanner.pos = end;
       return segments;

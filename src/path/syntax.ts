@@ -28,7 +28,7 @@ export type Selector =
 export interface Segment {
   readonly descendant: boolean;
   readonly selectors: readonly Selector[];
-  /** Whether it is the first of a path whose text starts with a dot. */
+  /** Whether it is written after a dot that may have been meant as part of a key. */
   readonly isAfterDot?: boolean;
 }
 

@@ -1,6 +1,7 @@
 import { printable } from "../errors/display.js";
-import { placeName, YamlError } from "../errors/error.js";
+import { inFull, placeName, YamlError } from "../errors/error.js";
 import { excerptLines, shown } from "../errors/excerpt.js";
+import type { Wording } from "../errors/mask.js";
 import { firstPassing } from "../errors/search.js";
 import type { Source, Span } from "../errors/source.js";
 import { checkOptions } from "../input/options.js";
@@ -57,6 +58,12 @@ export function layOut(notice: Notice, { color = false, source = true, palette }
   return lines.join("\n");
 }
 
+/** @internal An error or a warning, with nothing masked. */
+export function noticeOf(report: YamlError | YamlWarning): Notice & Wording {
+  const { filename, line, column, related } = report;
+  return { ...inFull(report), filename, line, column, related };
+}
+
 const isReport = (value: unknown): value is YamlError | YamlWarning =>
   value instanceof YamlError || value instanceof YamlWarning;
 
@@ -77,10 +84,10 @@ function formatOne(error: unknown, options: FormatOptions): string {
   const list = (error as { errors?: unknown } | null | undefined)?.errors;
   if (Array.isArray(list) && list.every(isReport) && (list.length > 0 || !(error instanceof Error)))
     return formatList(list, options);
-  if (error instanceof YamlWarning)
-    return layOut({ ...error, at: error.at, reason: `warning: ${error.reason}` }, options, Color.Warning);
-  if (error instanceof YamlError) return layOut(error, options, Color.Error);
-  return ownText(error).split("\n").map(printable).join("\n");
+  if (!isReport(error)) return ownText(error).split("\n").map(printable).join("\n");
+  const notice = noticeOf(error);
+  if (error instanceof YamlError) return layOut(notice, options, Color.Error);
+  return layOut({ ...notice, reason: `warning: ${notice.reason}` }, options, Color.Warning);
 }
 
 /**

@@ -1,6 +1,7 @@
 import { brand } from "../errors/brand.js";
-import { messageOf, placeOf, type RelatedPlace } from "../errors/error.js";
+import { lazyFields, messageOf, placeOf, type RelatedPlace, setWording } from "../errors/error.js";
 import { excerptSpan } from "../errors/excerpt.js";
+import { forLog, type Wording } from "../errors/mask.js";
 import type { Span } from "../errors/source.js";
 
 /** The stable name of a kind of warning. The manual lists each with an example. */
@@ -32,21 +33,17 @@ export const WARNING_CODES = [
   "template",
 ] as const satisfies readonly WarningCode[];
 
-const LAZY_MESSAGE: PropertyDescriptor & ThisType<YamlWarning> = {
-  enumerable: true,
-  get(): string {
-    return messageOf(`warning: ${this.reason}`, this);
-  },
-};
+const LABEL = "warning: ";
+const LAZY_FIELDS: PropertyDescriptorMap = /* @__PURE__ */ lazyFields(LABEL, true);
 
 /** Valid YAML that is probably not what was meant. It has the fields of a `YamlError`, and is never thrown. */
 export class YamlWarning {
   /** A stable kebab-case word for the kind of warning. */
   readonly code: WarningCode;
   /** What is odd, in one plain sentence. */
-  readonly reason: string;
+  declare readonly reason: string;
   /** The way out. */
-  readonly hint: string;
+  declare readonly hint: string;
   readonly filename: string | undefined;
   /** The line, counted from 1. */
   readonly line: number;
@@ -62,21 +59,23 @@ export class YamlWarning {
   declare readonly message: string;
   /** @internal The text, for drawing the excerpt again. Not enumerable, so that logs leave it out. */
   declare readonly at: Span;
+  /** @internal */
+  declare readonly unmasked: Wording | undefined;
 
   /** @internal With `isLazy` it keeps its whole text, and makes its message when asked. */
   constructor(code: WarningCode, reason: string, hint: string, at: Span, isLazy: boolean) {
-    const place = placeOf(at, reason);
+    const place = placeOf(at, "");
+    const kept = isLazy ? at : excerptSpan(at);
+    const logged = isLazy ? undefined : forLog({ reason, hint, at: kept });
     this.code = code;
-    this.reason = place.reason;
-    this.hint = hint;
+    setWording(this, { reason, hint }, logged, LAZY_FIELDS);
     this.filename = place.filename;
     this.line = place.line;
     this.column = place.column;
     this.start = place.start;
     this.end = place.end;
-    Object.defineProperty(this, "at", { value: isLazy ? at : excerptSpan(at) });
-    if (isLazy) Object.defineProperty(this, "message", LAZY_MESSAGE);
-    else this.message = messageOf(`warning: ${reason}`, this);
+    Object.defineProperty(this, "at", { value: kept });
+    if (logged !== undefined) this.message = messageOf(logged, [], LABEL);
   }
 
   /** @internal */

@@ -5,6 +5,7 @@ import { MOST_COMPLETE } from "../errors/error.js";
 import { positionAt } from "../errors/source.js";
 import type { Parsed } from "../load/parsed.js";
 import { type Ignored, ignoredIn } from "../rules/ignore.js";
+import { schemaFor } from "../rules/version.js";
 import { readPlain, schemaOf } from "../schema/schemas.js";
 import {
   firstChild,
@@ -163,7 +164,7 @@ function findWarnings(tape: Tape, { settings, errors }: Parsed): YamlWarning[] {
   const warnings: YamlWarning[] = [];
   const textOf = (node: NodeId): string => tape.textOf(node);
   // Whoever asks for the old schema has settled which version is meant.
-  const isOld = settings.schema === "yaml-1.1";
+  const isOld = schemaFor(tape, settings) === "yaml-1.1";
   const isTyped = settings.schema !== "failsafe";
   const broken = new Set(errors.map((error) => error.line));
 

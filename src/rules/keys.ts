@@ -8,6 +8,7 @@ import { scalarText, unfilledText } from "../parse/content.js";
 import { readPlain, readTagged, schemaOf } from "../schema/schemas.js";
 import { Flag, Kind, type NodeId, type NodeRef, Style, type Tape } from "../tape/tape.js";
 import { duplicateKey } from "./errors.js";
+import { schemaFor } from "./version.js";
 
 /** The options that decide what a mapping's members are. */
 export type KeySettings = Pick<LoadSettings, "merge" | "maps" | "schema" | "integers" | "unknownTags">;
@@ -55,8 +56,10 @@ export function keyIdentity(tape: Tape, key: NodeId, settings: KeySettings): unk
 /** The identity of a string in a `Map`. Its first character keeps it apart from that of an object. */
 export const stringIdentity = (text: string): string => `"${text}`;
 
-function typedIdentity(key: NodeRef, { schema, integers, unknownTags }: KeySettings): unknown {
+function typedIdentity(key: NodeRef, settings: KeySettings): unknown {
   const { tape, node } = key;
+  const { integers, unknownTags } = settings;
+  const schema = schemaFor(tape, settings);
   const tag = tape.propertiesOf(node)?.tag;
   const isStandard = tag?.startsWith(STANDARD_PREFIX) === true;
   const keptTag = tag === undefined || tag === "!" || isStandard || unknownTags === "ignore" ? "" : tag;

@@ -105,17 +105,20 @@ export function readInteger(text: string, schema: Schema, mode: IntegerMode): nu
     digits = String(digits.split(":").reduce((sum, part) => sum * 60n + BigInt(part), 0n));
   }
   const number = Number(digits);
+  if (mode === "number" && number === Infinity) return undefined;
   if (mode === "number" || (mode === "auto" && number <= Number.MAX_SAFE_INTEGER)) return negative ? -number : number;
   const big = BigInt(digits);
   if (mode === "auto" && number < 1e21 && String(number) === String(big)) return negative ? -number : number;
   return negative ? -big : big;
 }
 
-/** Reads a float. */
+/** Reads a float. One that is too large to hold is more likely a hash, such as `72e8431`, and is not read. */
 export function readFloat(text: string, schema: Schema): number | undefined {
   if (!schema.float.test(text)) return undefined;
   const digits = text.replace(/^[-+]|_/g, "");
-  const size = /^\.i/i.test(digits) ? Infinity : digits.split(":").reduce((sum, part) => sum * 60 + Number(part), 0);
+  const isInfinite = /^\.i/i.test(digits);
+  const size = isInfinite ? Infinity : digits.split(":").reduce((sum, part) => sum * 60 + Number(part), 0);
+  if (size === Infinity && !isInfinite) return undefined;
   return text[0] === "-" ? -size : size;
 }
 

@@ -103,6 +103,8 @@ export interface Filler {
   fill(node: NodeId): string;
   /** Why they cannot be. */
   faultOf(node: NodeId): YamlError | undefined;
+  /** Whether a node is, or holds, a scalar with variables. */
+  mayHoldVariables(node: NodeId): boolean;
   /** Someone else's message about a node, less the values of variables. */
   conceal(message: string, node: NodeId): string;
 }
@@ -140,6 +142,8 @@ export class Tape {
   size = 0;
   properties: Map<NodeId, Properties> = NONE;
   directives: readonly Directive[] = [];
+  /** The version of the `%YAML` line in force. */
+  version: string | undefined = undefined;
   /** The `%TAG` handles in force, with their prefixes. */
   handles: ReadonlyMap<string, string> = NONE;
   /** Where `---` stands, or -1. */
@@ -186,6 +190,11 @@ export class Tape {
   /** Whether the node is a scalar written as nothing at all. */
   isEmpty(node: NodeId): boolean {
     return this.startOf(node) === this.endOf(node) && !this.isCollection(node);
+  }
+
+  /** Whether the node has no text, tag or anchor: a key with no value, or a document with no content. */
+  isBlank(node: NodeId): boolean {
+    return this.isEmpty(node) && !this.hasFlag(node, Flag.Properties);
   }
 
   isBlockScalar(node: NodeId): boolean {

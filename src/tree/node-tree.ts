@@ -2,6 +2,7 @@ import { YamlError } from "../errors/error.js";
 import type { LoadSettings } from "../input/load-options.js";
 import { valueAt } from "../load/load.js";
 import { scalarText } from "../parse/content.js";
+import { schemaFor } from "../rules/version.js";
 import { readPlain, schemaOf } from "../schema/schemas.js";
 import { Tagged } from "../schema/tagged.js";
 import { Kind, type NodeId, ordinalOf, Style, type Tape } from "../tape/tape.js";
@@ -69,7 +70,7 @@ export class NodeTree {
     let value: unknown = text;
     if (tag !== undefined) value = this.taggedValue(tape, id, text);
     else if (tape.styleOf(id) === Style.Plain)
-      value = readPlain(text, schemaOf(this.settings.schema), this.settings.integers);
+      value = readPlain(text, schemaOf(schemaFor(tape, this.settings)), this.settings.integers);
     return new Scalar(value, { text, tag, anchor, style: styleName(tape, id) as ScalarStyle });
   }
 

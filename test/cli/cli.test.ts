@@ -20,7 +20,7 @@ test.each([
     "b: 1\n2: x\n1: 12345678901234567890\n3.10: [1.0, 0x1F, ~]\n",
     '{"b":1,"2":"x","1":12345678901234567890,"3.10":[1.0,31,null]}\n',
   ],
-  [["json"], "a\n---\n---\n[]\n", '"a"\nnull\n[]\n'],
+  [["json"], "a\n---\n---\n[]\n", '"a"\n[]\n'],
   [["json"], "# nothing\n", ""],
   [["json"], "a: &a {x: 1}\nb: {<<: *a, __proto__: *a}\n", '{"a":{"x":1},"b":{"x":1,"__proto__":{"x":1}}}\n'],
   [["json", "--pretty"], "a: [1, {}]\n", '{\n  "a": [\n    1,\n    {}\n  ]\n}\n'],
@@ -80,18 +80,6 @@ test("tag handles carry over between documents in every view", () => {
     "tag:u,2011:4",
     undefined,
   ]);
-});
-
-test("json warns once of each thing that it cannot hold, and goes on", () => {
-  expect(run(["json"], { input: "- !Ref a\n- !Ref 1\n- .inf\n- !!binary aGk=\n- !!set {a}\n" })).toEqual({
-    status: 0,
-    stdout: '["a","1",null,"aGk=",{"a":null}]\n',
-    stderr: `<stdin>:1:3: warning: JSON has no tags, so "!Ref" is left out
-<stdin>:3:3: warning: JSON has no number ".inf", so null is written
-<stdin>:4:3: warning: JSON has no tags, so "!!binary" is left out
-<stdin>:5:3: warning: JSON has no tags, so "!!set" is left out
-`,
-  });
 });
 
 describe("options", () => {

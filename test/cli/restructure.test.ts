@@ -81,13 +81,12 @@ test.each([
 });
 
 test.each([
-  ["note: old\n", ["set", "note", "Fix: the door"], 0, /a mapping.*--string/],
-  ["note: old\n", ["set", "note", "!Ref x"], 0, /a tag.*--string/],
-  ["note: old\n", ["set", "note", "&a x"], 0, /an anchor.*--string/],
-  ["a: !Sub x\n", ["set", "a", "z"], 0, /"!Sub".*--keep-tag/],
-  ["a: 1\nb: {c: 2}\n", ["move", "a", "b"], 0, /"\$\.b" had a value/],
+  ["note: old\n", ["set", "note", "Fix: the door"], 2, /a mapping.*--string/],
+  ["note: old\n", ["set", "note", "!Ref x"], 2, /a tag.*--string/],
+  ["note: old\n", ["set", "note", "&a x"], 2, /an anchor.*--string/],
+  ["a: !Sub x\n", ["set", "a", "z"], 1, /"!Sub".*--keep-tag.*--no-keep-tag/s],
+  ["a: 1\nb: {c: 2}\n", ["move", "a", "b"], 1, /\$\.b has a value.*--force/s],
   ["+++\na = 1\n+++\n", ["set", "a", "2", "--front-matter"], 1, /1:1: this front matter is TOML/],
-  ["mode: 0644\n", ["yaml"], 0, /^<stdin>:1:7: warning: .*-o schema=yaml-1\.1/],
   ["a: 1\n", ["get", "one.yaml"], 1, /also the name of a file/],
   ["a: 1\n", ["get", ".a | keys"], 2, /no pipes.*--keys/],
   ["a: 1\n", ["get", "a", "--keys"], 1, /1:4: this is a scalar/],

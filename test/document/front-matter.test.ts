@@ -223,7 +223,7 @@ describe("files", () => {
 
   test("dumpFile keeps the body that an earlier write left", async () => {
     const path = fileWith("Old\n");
-    await Promise.all([files.dumpFile(path, "New"), files.dumpFile(path, { a: 1 }, ON)]);
+    await Promise.all([files.dumpFile(path, "New", { frontMatter: false }), files.dumpFile(path, { a: 1 }, ON)]);
     expect(readFileSync(path, "utf8")).toBe("---\na: 1\n---\nNew\n");
   });
 });

@@ -43,7 +43,7 @@ test.each([
   [
     "handles that must not be inherited",
     ["%YAML 1.1\n%TAG ! tag:x,\n--- !a 1\n", "2\n", "!b 3\n", "!c 4\n"],
-    "%YAML 1.1\n%TAG ! tag:x,\n--- !a 1\n---\n2\n...\n%TAG ! !\n---\n!b 3\n---\n!c 4\n",
+    "%YAML 1.1\n%TAG ! tag:x,\n--- !a 1\n...\n%YAML 1.2\n---\n2\n---\n!b 3\n---\n!c 4\n",
   ],
 ])("files: %s", (_name, texts, expected) => {
   const docs = texts.flatMap((text) => parseDocuments(text));
@@ -57,8 +57,8 @@ test.each([
   ["a\n...\nb\n", [1, 0], "b\n---\na\n...\n"],
   ["a\n\ufeff---\nb\n", [0, 1], "a\n\ufeff---\nb\n"],
   [INHERITING, [0, 1, 2], INHERITING],
-  [INHERITING, [1], "%TAG !e! tag:e,\n--- !e!b 2\n"],
-  [INHERITING, [2, 1], "--- 3\n...\n%TAG !e! tag:e,\n--- !e!b 2\n"],
+  [INHERITING, [1], "%YAML 1.1\n%TAG !e! tag:e,\n%TAG !f! tag:f,\n--- !e!b 2\n"],
+  [INHERITING, [2, 1], "%YAML 1.1\n%TAG !e! tag:e,\n%TAG !f! tag:f,\n--- 3\n--- !e!b 2\n"],
 ])("%j in the order %j", (text, order, expected) => {
   const all = parseDocuments(text);
   const docs = order.map((index) => all[index]);

@@ -84,7 +84,9 @@ describe("set", () => {
     ],
     ["text that looks like YAML", "a: 1\n", ["b: 2\nc"], "- x # y", "a: 1\n? |-\n  b: 2\n  c\n: '- x # y'\n"],
     ["__proto__", "a: 1\n", "__proto__.x", 1, "a: 1\n__proto__:\n  x: 1\n"],
-  ])("%s", (_name, text, path, value, result) => expect(edited(text, "set", path, value)).toBe(result));
+  ])("%s", (_name, text, path, value, result) =>
+    expect(edited(text, "set", path, value, { keepTag: false })).toBe(result),
+  );
 
   test("takes back a node that was selected and changed", () => {
     const doc = parseDocument("a: &x\n  # one\n  k: 0x1 # hex\n  j: 2\nb: *x\n");

@@ -78,7 +78,7 @@ function randomEdit(root, steps, random) {
   const set = () =>
     Object.is(evaluate(node), value) ||
     become(path.length > 0 ? ownChild(opened(root, above), last) : root, fromValue(value));
-  const edits = [{ call: "set", args: [path, value], apply: set }];
+  const edits = [{ call: "set", args: [path, value, { keepTag: false }], apply: set }];
   if (path.length > 0) {
     const remove = (parent) =>
       parent.items

@@ -276,7 +276,12 @@ test.each([
     (doc) => doc.copy("b", "b", { source: parseDocument("b: [0o10, ~, True, .5, 1.0]") }),
     '{"a": 1, "b": [8, null, true, 0.5, 1.0]}',
   ],
-  ["copy over a commented key", "a: 1\n# B\nb: 2 # why\n", (doc) => doc.copy("a", "b"), "a: 1\n# B\nb: 1 # why\n"],
+  [
+    "copy over a commented key",
+    "a: 1\n# B\nb: 2 # why\n",
+    (doc) => doc.copy("a", "b", { overwrite: true }),
+    "a: 1\n# B\nb: 1 # why\n",
+  ],
   ["a key before a lone pair", "[b: 1]\n", (doc) => doc.set("[0].a", 0, { before: "b" }), "[{a: 0, b: 1}]\n"],
   [
     "the wrapping of a sibling",

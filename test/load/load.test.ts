@@ -65,7 +65,11 @@ test.each([
   ],
   ["[True, ~, 1e3, 01]", { schema: "json" }, ["True", "~", 1000, "01"]],
   ["[1, true, !!int 2]", { schema: "failsafe" }, ["1", "true", 2]],
-  ["%YAML 1.1\n---\nyes", {}, "yes"],
+  ["%YAML 1.1\n---\n[yes, 0644, 0e0]", {}, [true, 420, "0e0"]],
+  ["%YAML 1.1\n---\nyes", { schema: "core" }, "yes"],
+  ["%YAML 1.2\n---\n[yes, 0644]", {}, ["yes", 644]],
+  ["[72e8431, -1e999, 1e308, .inf]", {}, ["72e8431", "-1e999", 1e308, Infinity]],
+  ["9".repeat(400), { integers: "number" }, "9".repeat(400)],
   ["[!a 1, !b , !c [1], ! 1]", {}, [new Tagged("!a", "1"), new Tagged("!b", ""), new Tagged("!c", [1]), "1"]],
   ["[!a 1, !c {k: 1}]", { unknownTags: "ignore" }, ["1", { k: 1 }]],
   ["[!!binary /w==, !!timestamp 2001-01-02, !!float 1]", {}, [Uint8Array.of(255), date("2001-01-02"), 1]],
@@ -125,7 +129,7 @@ test("a repeated key shows both places, with the excerpt", () => {
     related: [{ line: 1, column: 1 }],
   });
   expect(error.message).toMatch(/^f\.yaml:3:1: /);
-  expect(error.message).toContain("   2 | b: 2\n>  3 | a: 3\n       ^");
+  expect(error.message).toContain("   2 | b: ***\n>  3 | a: 3\n       ^");
 });
 
 test("an alias is the same object as its anchor, even from inside it", () => {

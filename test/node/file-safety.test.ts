@@ -174,8 +174,14 @@ describe("within a process", () => {
     for (let ticks = 0; ticks < 80; ticks++) {
       const earlier = [files.editFile(file, (doc) => doc.set("a", "edited")), files.dumpFile(file, { a: "dumped" })];
       for (let tick = 0; tick < ticks; tick++) await fs.promises.stat(file);
+      // An edit that has not been written by now is lost, and says so.
+      const isSure = read(file) !== "a: 0\n";
       files.dumpFileSync(file, { a: 0 });
-      await Promise.all(earlier);
+      const [edit, dump] = await Promise.allSettled(earlier);
+      expect(isSure ? [undefined] : ticks === 0 ? ["file-changed"] : [undefined, "file-changed"]).toContain(
+        edit.reason?.code,
+      );
+      expect(dump.status).toBe("fulfilled");
       expect([read(file), beside(file)]).toEqual(["a: 0\n", ["a.yaml"]]);
     }
   });
@@ -185,7 +191,9 @@ describe("within a process", () => {
     const first = files.editFile(file, async (doc) => doc.set("a", await sleep(20, 1)));
     files.dumpFileSync(file, { b: 1 });
     files.editFileSync(file, (doc) => doc.set("c", 1));
-    await Promise.all([first, files.editFile(file, (doc) => doc.set("d", 1))]);
+    const last = files.editFile(file, (doc) => doc.set("d", 1));
+    await expect(first).rejects.toMatchObject({ code: "file-changed" });
+    await last;
     expect(read(file)).toBe("b: 1\nc: 1\nd: 1\n");
   });
 

@@ -67,6 +67,6 @@ describeWithData("corpus", () => {
     const expected = YAML.parseAllDocuments(peerText, peerOptions).map((doc) =>
       doc.toJS({ mapAsMap: true, maxAliasCount: -1 }),
     );
-    expect(likeThePeer(loadAll(text, { unknownTags: "ignore", maps: "map" }))).toEqual(expected);
+    expect(likeThePeer(loadAll(text, { schema: "core", unknownTags: "ignore", maps: "map" }))).toEqual(expected);
   });
 });

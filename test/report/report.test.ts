@@ -11,7 +11,8 @@ const marked = (text) => text.replaceAll("\x1b[0m", "</>").replace(/\x1b\[([\d;]
 describe("formatError", () => {
   const error = thrownBy(() => load("a: 1\na: 'x'\n", { filename: "f.yaml" }));
 
-  test("gives the message by default", () => expect(formatError(error)).toBe(error.message));
+  test("gives the message, with the values that a log must not show", () =>
+    expect(formatError(error)).toBe(error.message.replace("a: ***", "a: 1")));
 
   test("can leave out the source", () => {
     expect(formatError(error, { source: false }).split("\n")).toEqual([
@@ -34,12 +35,12 @@ describe("formatError", () => {
     "a: [",
   ])("colour changes nothing else for %j", (text) => {
     const each = thrownBy(() => load(text));
-    expect(stripVTControlCharacters(formatError(each, { color: true }))).toBe(each.message);
+    expect(stripVTControlCharacters(formatError(each, { color: true }))).toBe(formatError(each));
   });
 
   test("gives every error of a list", () => {
     const failure = thrownBy(() => decode("a: x\nb: y\n", t.struct({ a: t.int(), b: t.int() })));
-    expect(formatError(failure)).toBe(failure.errors.map(({ message }) => message).join("\n\n"));
+    expect(formatError(failure)).toBe(failure.errors.map((each) => formatError(each)).join("\n\n"));
     expect(formatError(parseDocument("a: 1", { recover: true }))).toBe("");
   });
 
@@ -53,8 +54,8 @@ describe("formatError", () => {
 
   test("takes a list", () => {
     const { warnings } = parseDocument("a: no\nb: 0644\n");
-    expect(formatError(warnings)).toBe(`${warnings[0].message}\n\n${warnings[1].message}`);
-    expect(formatError([error, new Error("x"), "y", { message: "z" }])).toBe(`${error.message}\n\nx\n\ny\n\nz`);
+    expect(formatError(warnings)).toBe(`${formatError(warnings[0])}\n\n${formatError(warnings[1])}`);
+    expect(formatError([error, new Error("x"), "y", { message: "z" }])).toBe(`${formatError(error)}\n\nx\n\ny\n\nz`);
     expect(formatError([])).toBe("");
   });
 

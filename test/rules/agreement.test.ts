@@ -134,8 +134,12 @@ describe.each(OPTIONS)("under %j", (options) => {
     const items = Object.entries(options).map(
       ([name, value]) => `${name.replace(/[A-Z]/, "-$&").toLowerCase()}=${value}`,
     );
-    const { stdout, status } = run(["json", "-o", items.join(",")], { input });
+    const { stdout, status } = run(["json", "-o", ["schema=core", ...items, "unknown-tags=ignore"].join(",")], {
+      input,
+    });
     expect(status).toBe(0);
-    expect(stdout.trimEnd().split("\n").map(fromJson)).toEqual(loadAll(input, options).map(pairs));
+    expect(stdout.trimEnd().split("\n").map(fromJson)).toEqual(
+      loadAll(input, { ...options, unknownTags: "ignore" }).map(pairs),
+    );
   });
 });

@@ -77,7 +77,12 @@ describe("decodeLayers", () => {
   test.each([
     [["host: a\nport: 1\n", "port: 2\n"], {}, { host: "a", port: 2 }],
     [["a: {b: 1, c: 1}\n", "", "---\n# nothing\n", "a: {c: 2}\n"], {}, { a: { b: 1, c: 2 } }],
-    [["a: {b: 1}\n", "a:\n"], {}, { a: null }],
+    [["a: {b: 1}\n", "a:\n  # b: 2\n"], {}, { a: { b: 1 } }],
+    [["a: [1]\n", "a:\n"], {}, { a: [1] }],
+    [["a: 1\n", "a:\n"], {}, { a: null }],
+    [["a: {b: 1}\n", "a: ~\n"], {}, { a: null }],
+    [["a: {b: 1}\n", "a: !override {c: 2}\n"], { unknownTags: "ignore" }, { a: { c: 2 } }],
+    [["a: [1]\n", "a: !override [2]\n"], { unknownTags: "ignore", lists: "append" }, { a: [2] }],
     [["a: {b: 1}\n", "a:\n  # b: 2\n"], { emptyAsMissing: true }, { a: { b: 1 } }],
     [["l: [1]\n", "l: [2]\n"], {}, { l: [2] }],
     [["l: [1]\n", "l: [2]\n"], { lists: "append" }, { l: [1, 2] }],
@@ -190,7 +195,7 @@ describe("variables", () => {
     const [text, options] = ["host: ${HOST:-1.10}\nport: ${PORT}\n", { variables: { PORT: "8080" } }];
     expect(decode(text, Db, options)).toEqual({ host: "1.10", port: 8080 });
     expect((await decodeStream([text], Db, options).next()).value).toEqual({ host: "1.10", port: 8080 });
-    expect((await loadStream([text], options).next()).value).toEqual({ host: 1.1, port: 8080 });
+    expect((await loadStream([text], options).next()).value).toEqual({ host: "1.10", port: 8080 });
     expect(load(text).port).toBe("${PORT}");
   });
 
@@ -378,7 +383,7 @@ describe("encodeInto", () => {
       (x) => x.l.push({ ...x.l[0], id: "b" }),
       'l:\n  - id: a\n    pw: "${S}"\n  - id: b\n    pw: "${S}"\n',
     ],
-    ["a: pg://u:${S}@${E:-h}/db\n", (x) => (x.a += "$2"), "a: pg://u:${S}@${E:-h}/db$$2\n"],
+    ["a: pg://u:${S}@${E:-h}/db\n", (x) => (x.a += "$2"), "a: pg://u:${S}@${E:-h}/db$2\n"],
     ["a: ${E}\nb: test\n", (x) => (x.b = x.c = "prod"), "a: ${E}\nb: prod\nc: prod\n"],
   ])("what came from a variable in %j goes back as the variable", (text, change, result) => {
     const doc = parseDocument(text, { variables: { S: "hunter2", E: "prod" } });

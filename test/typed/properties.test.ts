@@ -193,11 +193,11 @@ test("any text under any type gives a value, or placed errors in order, alike fr
   );
 });
 
-const Data = t.lazy(() => t.union([t.string(), t.float(), t.boolean(), t.array(Data), t.record(Data)]).nullable());
+const Data = t.lazy(() => t.union([t.float(), t.string(), t.boolean(), t.array(Data), t.record(Data)]).nullable());
 
 describeWithData("real files", () => {
   test("a type for any data reads them as load does, and writes them back", () => {
-    const options = { firstDocument: true, unknownTags: "ignore", integers: "number" };
+    const options = { schema: "core", firstDocument: true, unknownTags: "ignore", integers: "number" };
     const files = corpus().filter(
       (file) => safeDecode(file.text, t.unknown(), options).ok && !/!!(?!str|map|seq)/.test(file.text),
     );

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { decode, t } from "yamlwright";
+import { decode, safeDecode, t } from "yamlwright";
 import { z } from "zod";
 import { placesIn } from "../support/typed.js";
 
@@ -46,10 +46,37 @@ test.each([
   ["a literal rules it out", t.struct({ host, port, kind: z.literal("tcp") }), "80x"],
   ["an inline enum rules it out", t.struct({ host, port, of: t.struct({ kind: t.enum(["tcp"]) }).inline() }), "80x"],
   ["its own literal rules a validator out", zodLong.extend({ kind: z.literal("tcp") }), "80x"],
-  ["it only lacks a key", t.struct({ host, port, user: host }), "80"],
   ["it names no key", t.record(port), "80x"],
 ])("a better-fitting member gives way if %s", (_why, long, written) => {
   expect(decode(`host: a\nkind: unix\nport: ${written}`, t.union([long, Short]))).toEqual({ host: "a" });
+});
+
+test.each([
+  ["it lacks another key", t.struct({ host, port, user: host }), "host: a\nport: 80", "missing-key"],
+  ["another value is wrong", t.struct({ host: t.int(), port }), "host: a\nport: 80", "wrong-type"],
+])("a smaller member drops no key of a larger one, even if %s", (_why, long, text, code) => {
+  for (const members of [
+    [long, Short],
+    [Short, long],
+  ])
+    expect(safeDecode(text, t.union(members))).toMatchObject({ ok: false, errors: [{ code }] });
+});
+
+test.each([
+  ["3.10", "3.10"],
+  ["2.0", "2.0"],
+  ["007", "007"],
+  ["12e45", "12e45"],
+  ["0.12345678901234567890", "0.12345678901234567890"],
+  ["3.1", 3.1],
+  ["80", 80],
+  ["0x10", 16],
+  ["1.0e-7", 1e-7],
+])("%s goes to a string that is listed first only if it would lose digits", (text, value) => {
+  expect(decode(text, t.union([t.string(), t.float()]))).toBe(value);
+  expect(decode(text, z.union([z.string(), z.number()]))).toBe(value);
+  expect(decode(text, t.union([t.float(), t.string()]))).toBe(Number(text));
+  expect(decode(text, z.union([z.number(), z.string()]))).toBe(Number(text));
 });
 
 test("a member that keeps the key may take what another refuses", () => {

@@ -71,7 +71,7 @@ describe("reading by JSON Schema", () => {
     z.object({ kind: z.literal("number"), value: z.number() }),
   ]);
   test.each([
-    ["1.10", z.union([z.string(), z.number()]), 1.1],
+    ["1.10", z.union([z.number(), z.string()]), 1.1],
     ["1.10", z.union([z.string(), z.int()]), "1.10"],
     ["yes", z.union([z.string(), z.boolean()]), "yes"],
     ["yes", z.union([z.literal("auto"), z.boolean()]), true],

@@ -18,7 +18,7 @@ import {
   WHERE,
 } from "../command.js";
 import { eachPiece, isFiller, nameOf, withFolders } from "../inputs.js";
-import { asAnnotation, asJson, describe, type Problem, problemOf } from "../problems.js";
+import { asAnnotation, asJson, describe, type Problem, problemOf, shownOn } from "../problems.js";
 import { Schemas } from "../schema/schemas.js";
 
 const FORMATS: readonly string[] = ["pretty", "json", "github"];
@@ -47,9 +47,10 @@ class Report {
     const { terminal, flags } = this.call;
     const isSilent = this.disabled.includes(problem.code) || (flags.has("quiet") && !flags.has("strict"));
     if (problem.severity === "warning" && isSilent) return;
-    if (this.format === "json") terminal.printText(`${this.isEmpty() ? "[" : ","}\n  ${asJson(problem)}`);
-    else if (this.format === "github") terminal.print(`${asAnnotation(problem)}\n`);
-    else terminal.print(`${describe(problem, terminal.colors(terminal.output))}\n\n`);
+    if (this.format === "json")
+      terminal.printText(`${this.isEmpty() ? "[" : ","}\n  ${asJson(shownOn(terminal, terminal.output, problem))}`);
+    else if (this.format === "github") terminal.print(`${asAnnotation(shownOn(terminal, terminal.output, problem))}\n`);
+    else terminal.print(`${describe(terminal, problem, terminal.output)}\n\n`);
     this.counts[problem.severity]++;
     if (problem.severity === "error" || flags.has("strict")) process.exitCode = Status.Failed;
   }
@@ -147,5 +148,6 @@ A "# yamlwright-ignore" comment silences the warnings of its entry.`,
     }
     schemas?.finish(files);
     report.finish(files.length);
+    if (!process.exitCode) call.where?.finish();
   },
 };

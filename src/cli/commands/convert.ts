@@ -1,20 +1,21 @@
 // The commands that print data: `json`, `yaml` and `get`.
 
 import { DocumentWriter } from "../../dump/dump.js";
-import { placeName, YamlError } from "../../errors/error.js";
+import { YamlError } from "../../errors/error.js";
 import { printKeys } from "../../errors/key-path.js";
 import type { LoadSettings } from "../../input/load-options.js";
 import { valueAt } from "../../load/load.js";
 import { scalarText } from "../../parse/content.js";
 import { Path } from "../../path/path.js";
 import { keysTo, type ResolvedNode, TapeModel } from "../../path/tape-model.js";
-import { warningsOf } from "../../report/warnings.js";
-import { Layout, type NodeRef } from "../../tape/tape.js";
+import { isJson } from "../../rules/json-text.js";
+import { namedSchema } from "../../rules/version.js";
+import { Layout, type NodeRef, type Tape } from "../../tape/tape.js";
 import { NodeTree } from "../../tree/node-tree.js";
 import { type Call, type Command, FRONT_MATTER, JSON_FLAGS, refuseBoth, WHERE } from "../command.js";
 import { eachDocument } from "../inputs.js";
 import { JsonOutput } from "../json-output.js";
-import { PlainReader } from "../plain-value.js";
+import { JsonTextReader, PlainReader, SpellingReader } from "../plain-value.js";
 import { reportNoMatch } from "../problems.js";
 
 /** Prints a node of a linked tape. */
@@ -28,7 +29,7 @@ function jsonPrinter(call: Call): Printer {
 /** `yamlwright json` */
 export const json: Command = {
   about: "convert YAML to JSON, one text for each document",
-  details: "Key order and big integers are kept. What JSON cannot hold, such as a tag or .inf, gets a warning.",
+  details: 'Key order and big integers are kept. !Ref Vpc is written as {"!Ref":"Vpc"}, and .inf as ".inf".',
   flags: { ...JSON_FLAGS, where: WHERE, "front-matter": FRONT_MATTER },
   examples: ["deployment.yaml", "--pretty openapi.yaml > openapi.json", `--where "kind == 'Service'" all.yaml`],
   run(call: Call): Promise<void> {
@@ -36,6 +37,12 @@ export const json: Command = {
     return eachDocument(call, (tape, { settings }) => print({ tape, node: Layout.Root }, settings));
   },
 };
+
+function readerFor({ flags }: Call, tape: Tape, settings: LoadSettings): PlainReader {
+  if (flags.has("lines") || /\.json$/i.test(tape.source.filename ?? "") || isJson(tape))
+    return new JsonTextReader(settings);
+  return namedSchema(tape, settings) === undefined ? new SpellingReader(settings) : new PlainReader(settings);
+}
 
 /** `yamlwright yaml` */
 export const yaml: Command = {
@@ -45,21 +52,9 @@ export const yaml: Command = {
   examples: ["package.json", "-o indent=4,sort-keys compose.yaml", "--lines log.jsonl"],
   run(call: Call): Promise<void> {
     const writer = new DocumentWriter(call.options);
-    const told = new Set<string | undefined>();
-    return eachDocument(call, (tape, parsed) => {
-      // Whoever names a schema has settled which version is meant.
-      const doubt =
-        call.options.schema !== undefined || told.has(tape.source.filename)
-          ? undefined
-          : warningsOf(parsed).find(({ code }) => code.startsWith("ambiguous-"));
-      if (doubt !== undefined) {
-        call.terminal.tell(
-          `${placeName(doubt)}: warning: ${doubt.reason}. If the file is YAML 1.1, add -o schema=yaml-1.1.`,
-        );
-        told.add(tape.source.filename);
-      }
-      call.terminal.printData(writer.next(new PlainReader(parsed.settings).read(tape, Layout.Root), true));
-    });
+    return eachDocument(call, (tape, { settings }) =>
+      call.terminal.printData(writer.next(readerFor(call, tape, settings).read(tape, Layout.Root), true)),
+    );
   },
 };
 

@@ -17,6 +17,7 @@ import {
   JSON_FLAGS,
   LIST_KEYS,
   listKeysOf,
+  picks,
   Status,
   UsageError,
   WHERE,
@@ -116,7 +117,7 @@ function printPatch(call: Call, versions: readonly Parsed[][], options: DiffOpti
   if (before.length > 1 || after.length > 1)
     throw new UsageError("A JSON Patch is for one document, and a file has several. Pick one with --where.");
   const json = new JsonOutput(call);
-  const dataOf = (node: YamlNode | undefined): unknown => node && json.dataOf(originOf(node), settings);
+  const dataOf = (node: YamlNode | undefined): unknown => node && json.dataOf(originOf(node), settings, false);
   if (before.length === 0 || after.length === 0) {
     json.print(before.length === after.length ? [] : [{ op: "add", path: "", value: dataOf(after[0]?.node) ?? null }]);
     return;
@@ -135,7 +136,7 @@ async function compare(call: Call): Promise<void> {
     try {
       const documents = readVersion(await bytesOf(file), { ...settings, filename: nameOf(file, call) });
       versions.push(
-        documents.map((parsed) => ({ ...parsed, settings, tape: call.picks(parsed) ? parsed.tape : undefined })),
+        documents.map((parsed) => ({ ...parsed, settings, tape: picks(call, parsed) ? parsed.tape : undefined })),
       );
     } catch (error) {
       reportFailure(call, error, nameOf(file, call));
@@ -143,6 +144,7 @@ async function compare(call: Call): Promise<void> {
     }
   }
   if (process.exitCode) return;
+  call.where?.finish();
   const changes = changesBetween(versions[0], versions[1], options);
   if (changes.length > 0) process.exitCode = Status.Failed;
   if (format === "patch") printPatch(call, versions, options, settings);

@@ -1,4 +1,5 @@
 // The lossless edits.
+
 import type { YamlDocument } from "../../document/document.js";
 import { parseDocument } from "../../document/parse-document.js";
 import type { PatchOperation } from "../../document/patch.js";
@@ -7,6 +8,7 @@ import type { Placement } from "../../edit/placement.js";
 import { quoted } from "../../errors/display.js";
 import { valueAt } from "../../load/load.js";
 import { Path } from "../../path/path.js";
+import type { Piece } from "../../stream/pieces.js";
 import { Layout } from "../../tape/tape.js";
 import { NodeTree } from "../../tree/node-tree.js";
 import type { YamlNode } from "../../tree/nodes.js";
@@ -20,13 +22,15 @@ import {
   FRONT_MATTER,
   IN_PLACE,
   refuseBoth,
+  type Survey,
   UsageError,
   WHERE,
 } from "../command.js";
 import { dropsDocuments, editFiles } from "../edit-files.js";
-import { bytesOf, checkOneInput, eachDocument, nameOf } from "../inputs.js";
+import { bytesOf, checkOneInput, eachDocument, isFolder, nameOf } from "../inputs.js";
 import { readForCall } from "../problems.js";
-import { appendValue, isString, readValue, setValue, withSpellings } from "../value.js";
+import { kindSurveys, Pairing } from "../resources.js";
+import { appendValue, readValue, setValue, valueSurveys, withSpellings } from "../value.js";
 
 type Flags = Readonly<Record<string, Flag>>;
 
@@ -59,11 +63,12 @@ function placementOf(call: Call): Placement {
   };
 }
 
-/** An edit of the path that is a call's first operand. A place that needs no change is matched all the same. */
-function atPath({ operands }: Call, edit: (doc: YamlDocument, path: Path) => number): Edit {
-  const path = Path.parse(operands[0]);
-  return (doc: YamlDocument): boolean => edit(doc, path) > 0 || doc.has(path);
+/** An edit of a path. A place that needs no change is matched all the same. */
+function atPath(path: Path, edit: (doc: YamlDocument, piece: Piece) => number, surveys?: readonly Survey[]): Edit {
+  return { apply: (doc: YamlDocument, piece: Piece): boolean => edit(doc, piece) > 0 || doc.has(path), surveys };
 }
+
+const pathOf = ({ operands }: Call): Path => Path.parse(operands[0]);
 
 /** `yamlwright set` */
 export const set: Command = {
@@ -76,6 +81,7 @@ export const set: Command = {
     ...PLACEMENT_FLAGS,
     "no-create": NO_CREATE,
     "keep-tag": { about: "keep the old value's tag, such as !Sub" },
+    "no-keep-tag": { about: "drop it" },
   },
   examples: [
     "-i image.tag 1.10 values.yaml",
@@ -83,27 +89,13 @@ export const set: Command = {
     "-i version 2.0.0 --and delete deprecated Chart.yaml",
   ],
   prepare(call: Call): Edit {
-    const word = call.operands[1];
-    const value = readValue(word, call);
-    const options = { ...placementOf(call), create: !call.flags.has("no-create"), keepTag: call.flags.has("keep-tag") };
-    let { surprise } = value;
-    let watchesTags = !options.keepTag && !word.startsWith("!");
-    return atPath(call, (doc, path) => {
-      const tagged = watchesTags ? doc.select(path).find(({ node }) => node.tag?.startsWith("!")) : undefined;
-      if (tagged !== undefined) {
-        call.terminal.tell(
-          `yamlwright: note: the tag ${quoted(tagged.node.tag as string)} goes with the old value. To keep it, add --keep-tag.`,
-        );
-        watchesTags = false;
-      }
-      if (surprise !== undefined && doc.select(path).some(isString)) {
-        call.terminal.tell(
-          `yamlwright: note: ${quoted(word)} is read as ${surprise}, and replaces a string. To set this very text, add --string.`,
-        );
-        surprise = undefined;
-      }
-      return setValue(doc, path, value, options);
-    });
+    const { flags } = call;
+    refuseBoth(call, "keep-tag", "no-keep-tag");
+    const [path, value] = [pathOf(call), readValue(call.operands[1], call)];
+    const keepTag = flags.has("keep-tag") || (flags.has("no-keep-tag") ? false : undefined);
+    const options = { ...placementOf(call), create: !flags.has("no-create"), keepTag };
+    const surveys = [...valueSurveys(value, path, "set"), ...kindSurveys(call, path)];
+    return atPath(path, (doc) => setValue(doc, path, value, options), surveys);
   },
   run: editFiles,
 };
@@ -119,21 +111,24 @@ export const remove: Command = {
     `"spec.ports[?@.port == 80]" service.yaml`,
     `'$' --where "kind == 'Secret'" all.yaml`,
   ],
-  prepare: (call: Call): Edit =>
-    dropsDocuments(call) ? (): "drop" => "drop" : atPath(call, (doc, path) => doc.delete(path)),
+  prepare(call: Call): Edit {
+    const path = pathOf(call);
+    return dropsDocuments(call) ? { apply: (): "drop" => "drop" } : atPath(path, (doc) => doc.delete(path));
+  },
   run: editFiles,
 };
 
 /** `yamlwright append` */
 export const append: Command = {
   about: "add an item at the end of a list",
-  details: "VALUE is read as for set. A missing list is created.",
+  details: "VALUE is read as for set, and is a string in a list of strings. A missing list is created.",
   operands: ["PATH", "VALUE"],
   flags: { ...EDIT_FLAGS, ...VALUE_FLAGS },
   examples: ["-i on.push.branches next ci.yaml", "spec.ports '{name: metrics, port: 9090}' service.yaml"],
   prepare(call: Call): Edit {
-    const value = readValue(call.operands[1], call);
-    return atPath(call, (doc, path) => appendValue(doc, path, value));
+    const [path, value] = [pathOf(call), readValue(call.operands[1], call)];
+    const surveys = [...valueSurveys(value, path, "append"), ...kindSurveys(call, path)];
+    return atPath(path, (doc) => appendValue(doc, path, value), surveys);
   },
   run: editFiles,
 };
@@ -144,7 +139,10 @@ export const rename: Command = {
   operands: ["PATH", "KEY"],
   flags: EDIT_FLAGS,
   examples: ["-i image.name repository values.yaml"],
-  prepare: (call: Call): Edit => atPath(call, (doc, path) => doc.rename(path, call.operands[1])),
+  prepare(call: Call): Edit {
+    const path = pathOf(call);
+    return atPath(path, (doc) => doc.rename(path, call.operands[1]));
+  },
   run: editFiles,
 };
 
@@ -153,19 +151,12 @@ export const move: Command = {
   about: "move an entry, with its comments and as it is written",
   details: "TO is the path that the entry is to have.",
   operands: ["FROM", "TO"],
-  flags: { ...EDIT_FLAGS, ...PLACEMENT_FLAGS },
+  flags: { ...EDIT_FLAGS, ...PLACEMENT_FLAGS, force: { about: "replace the value that TO has" } },
   examples: ["-i tag image.tag values.yaml", "'steps[3]' 'steps[0]' action.yaml", "name name --before on ci.yaml"],
   prepare(call: Call): Edit {
-    const [to, placement] = [Path.parse(call.operands[1]), placementOf(call)];
-    return atPath(call, (doc, path) => {
-      if (!doc.has(path)) return 0;
-      // An index inserts, and a key may be moved among its siblings.
-      const [taken] = typeof to.keys?.at(-1) === "string" ? doc.select(to) : [];
-      const replaces = taken !== undefined && String(taken.path) !== String(doc.select(path)[0].path);
-      const count = doc.move(path, to, placement);
-      if (replaces) call.terminal.tell(`yamlwright: note: ${quoted(String(to))} had a value, which is replaced.`);
-      return count;
-    });
+    const [from, to] = [pathOf(call), Path.parse(call.operands[1])];
+    const options = { ...placementOf(call), overwrite: call.flags.has("force") };
+    return atPath(from, (doc) => (doc.has(from) ? doc.move(from, to, options) : 0));
   },
   run: editFiles,
 };
@@ -182,7 +173,8 @@ export const sort: Command = {
   examples: ["-i --deep . en.yaml", "--by name dependencies Chart.yaml"],
   prepare(call: Call): Edit {
     const options = { by: call.flags.get("by")?.at(-1), deep: call.flags.has("deep") };
-    return atPath(call, (doc, path) => doc.sort(path, options));
+    const path = pathOf(call);
+    return atPath(path, (doc) => doc.sort(path, options));
   },
   run: editFiles,
 };
@@ -198,7 +190,7 @@ function listsOf({ flags }: Call): MergeOptions["lists"] {
 export const merge: Command = {
   about: "merge a file's mapping, or append its list, at a path",
   details:
-    'Each document of the first FILE, and then of each --with, is merged in turn. The whole document\'s path is ".".',
+    'Each document of the first FILE, and then of each --with, is merged in turn. The whole document\'s path is ".",\nand there a document with a kind or a name is merged only into those that have the same.',
   operands: ["PATH", "FILE"],
   flags: {
     ...EDIT_FLAGS,
@@ -216,11 +208,19 @@ export const merge: Command = {
     const files = [call.operands[1], ...(call.flags.get("with") ?? [])];
     checkOneInput([...files, ...new Set(call.files)]);
     const options = { deep: !call.flags.has("shallow"), lists: listsOf(call), create: !call.flags.has("no-create") };
-    const layers: YamlNode[] = [];
-    await eachDocument({ ...call, files, flags: new Map(), picks: (): boolean => true }, (tape, { settings }) => {
-      if (valueAt(tape, Layout.Root, settings) !== null) layers.push(new NodeTree(settings).nodeAt(tape, Layout.Root));
+    const path = pathOf(call);
+    const hasOneFile = call.files.length === 1 && !isFolder(call.files[0]);
+    const layers: { readonly root: YamlNode; readonly pairing: Pairing | undefined }[] = [];
+    await eachDocument({ ...call, files, flags: new Map(), where: undefined }, (tape, parsed) => {
+      if (valueAt(tape, Layout.Root, parsed.settings) === null) return;
+      const pairing = path.segments.length === 0 ? new Pairing(parsed, hasOneFile) : undefined;
+      layers.push({ root: new NodeTree(parsed.settings).nodeAt(tape, Layout.Root), pairing });
     });
-    return atPath(call, (doc, path) => layers.reduce((count, layer) => count + doc.merge(path, layer, options), 0));
+    const mergeAll = (doc: YamlDocument, piece: Piece): number =>
+      layers
+        .filter(({ pairing }) => pairing?.appliesTo(doc["~parsed"], piece) ?? true)
+        .reduce((count, { root }) => count + doc.merge(path, root, options), 0);
+    return atPath(path, mergeAll, [...layers.flatMap(({ pairing }) => pairing ?? []), ...kindSurveys(call, path)]);
   },
   run: editFiles,
 };
@@ -245,9 +245,11 @@ export const patch: Command = {
       }
       throw new FileError("a JSON Patch is a list of operations. To lay a mapping over a file, use merge.");
     });
-    return (doc: YamlDocument): boolean => {
-      doc.patch(operations);
-      return true;
+    return {
+      apply(doc: YamlDocument): boolean {
+        doc.patch(operations);
+        return true;
+      },
     };
   },
   run: editFiles,

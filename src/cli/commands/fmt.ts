@@ -1,17 +1,20 @@
 import { isDeepStrictEqual } from "node:util";
 import type { YamlDocument } from "../../document/document.js";
-import { DocumentWriter } from "../../dump/dump.js";
+import { DocumentWriter, isLooseText } from "../../dump/dump.js";
 import { printable } from "../../errors/display.js";
 import { YamlError } from "../../errors/error.js";
 import { sourceOf } from "../../errors/source.js";
 import { frontMatterOf, withFrontMatter } from "../../input/front-matter.js";
 import type { Carry } from "../../load/load.js";
+import type { Parsed } from "../../load/parsed.js";
 import { BOM, firstLineBreak } from "../../node/encode.js";
+import { lineStart } from "../../parse/gaps.js";
 import type { Piece } from "../../stream/pieces.js";
 import { documentsIn } from "../../stream/read.js";
+import { Flag, previousNode } from "../../tape/tape.js";
 import { type Call, type Command, DIFF, FRONT_MATTER, IN_PLACE, refuseBoth, Status } from "../command.js";
-import { eachFile, nameOf, withFolders } from "../inputs.js";
-import { type Rewriter, rewriteFile, rewriteFiles, showDiff } from "../rewrite.js";
+import { distinctFiles, eachFile, nameOf, withFolders } from "../inputs.js";
+import { filesToWrite, printRewritten, type Rewriter, rewriteFile, showDiff, writeAllBack } from "../rewrite.js";
 
 /** Whether `text` holds one document, with the same value as `doc`. */
 function readsTheSame(doc: YamlDocument, text: string, piece: Piece, carry: Carry): boolean {
@@ -27,6 +30,29 @@ function readsTheSame(doc: YamlDocument, text: string, piece: Piece, carry: Carr
   }
 }
 
+/**
+ * The new text, with no final line break if the old one has none after a block scalar. Most readers would take it for
+ * part of the value.
+ */
+function withOwnEnd(lines: string, { tape, source }: Parsed): string {
+  if (tape === undefined) return lines;
+  const last = previousNode(tape.size);
+  const isInValue = (tape.isBlockScalar(last) && !tape.hasFlag(last, Flag.Strip)) || isLooseText(tape);
+  const lastLine = source.text.slice(lineStart(source.text, source.text.length)).trimStart();
+  if (
+    !isInValue ||
+    tape.endOf(last) < source.text.length ||
+    lineStart(source.text, tape.endOf(last)) <= tape.startOf(last)
+  )
+    return lines;
+  const bare = lines.replace(/(?:\r\n?|\n)$/, "");
+  if (bare.endsWith(lastLine)) return bare;
+  throw new YamlError("bad-edit", "in this layout, a line break would be added to the value of this block scalar", {
+    hint: 'End the file with a line break if the value has one, or else start the scalar with "|-".',
+    at: tape.spanOf(last),
+  });
+}
+
 function formatter({ options, flags }: Call): Rewriter {
   let writer: DocumentWriter | undefined;
   const carry: Carry = {};
@@ -36,7 +62,7 @@ function formatter({ options, flags }: Call): Rewriter {
     const lineBreak =
       options.preset === "prettier" && !piece.settings.frontMatter ? undefined : firstLineBreak(source.text);
     writer ??= new DocumentWriter({ lineBreak, ...options }, true);
-    const lines = writer.next(doc, true);
+    const lines = withOwnEnd(writer.next(doc, true), doc["~parsed"]);
     const text = piece.settings.frontMatter ? withFrontMatter(frontMatterOf(source), lines) : mark + lines;
     const isChecked = (flags.has("in-place") || piece.settings.frontMatter) && text !== source.text;
     if (!isChecked || readsTheSame(doc, text, piece, carry)) return text;
@@ -64,10 +90,14 @@ An entry with a "# yamlwright-ignore" comment stays as it is.`,
   },
   isFormatter: true,
   examples: ["values.yaml", "-i -o indent=4,no-compact config/", "--check --diff -o prettier ."],
-  run(given: Call): Promise<void> {
+  async run(given: Call): Promise<void> {
     refuseBoth(given, "in-place", "check");
-    const call = { ...given, files: [...new Set(withFolders(given))] };
-    if (!call.flags.has("check")) return rewriteFiles(call, () => formatter(call));
+    refuseBoth(given, "in-place", "diff");
+    const files = given.flags.has("in-place") ? filesToWrite(given) : distinctFiles(withFolders(given));
+    if (files === undefined) return;
+    const call = { ...given, files };
+    if (call.flags.has("in-place")) return writeAllBack(call, () => formatter(call));
+    if (!call.flags.has("check")) return printRewritten(call, () => formatter(call));
     return eachFile(call, async (file) => {
       const showsDiff = call.flags.has("diff");
       if (!(await (showsDiff ? showDiff : rewriteFile)(call, file, formatter(call)))) return;

@@ -1,23 +1,31 @@
-import { existsSync, lstatSync, mkdirSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { YamlDocument } from "../../document/document.js";
 import { joinDocuments } from "../../document/join.js";
+import { parseDocument } from "../../document/parse-document.js";
 import { printable, quoted } from "../../errors/display.js";
 import { YamlError } from "../../errors/error.js";
-import { encodeFile } from "../../node/encode.js";
+import type { Encoding } from "../../input/decode.js";
+import { encodeFile, firstLineBreak } from "../../node/encode.js";
 import { runBlocking } from "../../node/steps.js";
+import { remarksIn } from "../../parse/gaps.js";
 import { Path } from "../../path/path.js";
+import { isEmptyDocument } from "../../rules/empty-document.js";
 import { documentsIn } from "../../stream/read.js";
 import { Layout, type Tape } from "../../tape/tape.js";
 import { followed } from "../../tree/members.js";
-import { type Call, type Command, FileError, UsageError, WHERE } from "../command.js";
-import { eachFile, eachPiece, isFiller, reportFailure } from "../inputs.js";
+import { type Call, type Command, FileError, picks, UsageError, WHERE } from "../command.js";
+import { eachFile, eachPiece, isFile, reportFailure } from "../inputs.js";
 import { replacing } from "../rewrite.js";
 
 /** A file that is to be written. */
 interface Part {
   readonly name: string;
-  readonly bytes: Uint8Array;
+  readonly encoding: Encoding;
+  /** Its document, with any beside it that are all comments. */
+  readonly docs: YamlDocument[];
+  /** The most that others may do with it: what the files that it comes from let them. */
+  mode: number;
 }
 
 const PLACEHOLDER = /\{([^{}]+)\}/g;
@@ -25,6 +33,8 @@ const USUAL_NAME = "{kind}-{metadata.name}.yaml";
 const NUMBERED_NAME = "document-{#}.yaml";
 /** Most file systems take 255 bytes in a name. */
 const LONGEST_VALUE = 60;
+const OWNER_BITS = 0o700;
+const ANY_MODE = 0o7777;
 
 /** A value as part of a file's name. It can hold no separator, and cannot start as a parent folder or a flag does. */
 const safe = (value: string): string =>
@@ -62,16 +72,31 @@ function fileNameOf(doc: YamlDocument, given: string | undefined, number: number
   return given === undefined ? name.toLowerCase() : name;
 }
 
+/** The comments of an empty document, without the markers that would make them a document in another file. */
+function commentsOf(doc: YamlDocument): YamlDocument {
+  const { text } = doc["~parsed"].source;
+  const lines = remarksIn(text, 0, text.length).map((remark) => remark.text + (firstLineBreak(text) ?? "\n"));
+  return parseDocument(lines.join(""));
+}
+
 async function partsOf(call: Call): Promise<Part[]> {
   const template = call.flags.get("name")?.at(-1);
   for (const [, path] of template?.matchAll(PLACEHOLDER) ?? []) if (path !== "#") Path.parse(path);
   if (template !== undefined && /^[/\\]|(?:^|[/\\])\.\.(?:[/\\]|$)|[/\\]$|^$/.test(template))
     throw new UsageError("--name is a file's path within the folder. Choose the folder with --into.");
   const parts = new Map<string, Part>();
-  await eachFile(call, (file) =>
-    eachPiece(call, file, "text", (piece, carry) => {
+  // A document that is commented out has no name, so it goes with the next one, or at the end with the last.
+  let waiting: Pick<Part, "docs" | "mode"> = { docs: [], mode: ANY_MODE };
+  await eachFile(call, (file) => {
+    const mode = isFile(file) ? statSync(file).mode | OWNER_BITS : ANY_MODE;
+    return eachPiece(call, file, "text", (piece, carry) => {
       for (const doc of documentsIn(piece, carry)) {
-        if (doc.root === null || isFiller(doc, piece) || !call.picks(doc["~parsed"])) continue;
+        const { tape, source } = doc["~parsed"];
+        const isEmpty = isEmptyDocument(tape);
+        if (isEmpty ? call.where !== undefined || !source.text.includes("#") : !picks(call, doc["~parsed"])) continue;
+        waiting.docs.push(isEmpty ? commentsOf(doc) : doc);
+        waiting.mode &= mode;
+        if (isEmpty) continue;
         const name = fileNameOf(doc, template, parts.size + 1);
         // Names that differ only in case are one file on Windows and macOS.
         if (parts.has(name.toLowerCase()))
@@ -80,11 +105,14 @@ async function partsOf(call: Call): Promise<Part[]> {
             `this document and an earlier one would both go to ${quoted(name)}`,
             "Tell them apart in --name, as with {metadata.namespace} or {#}.",
           );
-        const text = joinDocuments([doc]).replace(/^(\ufeff?)---[ \t]*(?:\r\n?|\n)/, "$1");
-        parts.set(name.toLowerCase(), { name, bytes: encodeFile(text, piece.encoding) });
+        parts.set(name.toLowerCase(), { name, encoding: piece.encoding, ...waiting });
+        waiting = { docs: [], mode: ANY_MODE };
       }
-    }),
-  );
+    });
+  });
+  const last = [...parts.values()].at(-1);
+  if (last !== undefined)
+    Object.assign(last, { docs: [...last.docs, ...waiting.docs], mode: last.mode & waiting.mode });
   return [...parts.values()];
 }
 
@@ -102,6 +130,7 @@ async function splitFiles(call: Call): Promise<void> {
   const { flags, terminal } = call;
   const folder = flags.get("into")?.at(-1) ?? ".";
   const parts = await partsOf(call);
+  call.where?.finish();
   const eachPart = async (handle: (part: Part, path: string) => void | Promise<void>): Promise<void> => {
     for (const part of parts) {
       try {
@@ -115,12 +144,17 @@ async function splitFiles(call: Call): Promise<void> {
   if (process.exitCode) return terminal.tell("Nothing was written.");
   if (parts.length === 0)
     return terminal.fail(`yamlwright: there is no document${flags.has("where") ? " that passes --where" : ""}`);
-  await eachPart(async ({ bytes }, path) => {
+  await eachPart(async ({ docs, encoding, mode }, path) => {
+    const bytes = encodeFile(joinDocuments(docs).replace(/^(\ufeff?)---[ \t]*(?:\r\n?|\n)/, "$1"), encoding);
     mkdirSync(dirname(path), { recursive: true });
-    await replacing(path, async (replacement) => {
-      runBlocking(replacement.write(bytes));
-      runBlocking(replacement.commit());
-    });
+    await replacing(
+      path,
+      async (replacement) => {
+        runBlocking(replacement.write(bytes));
+        runBlocking(replacement.commit());
+      },
+      mode,
+    );
     terminal.print(`${printable(path)}\n`);
   });
 }

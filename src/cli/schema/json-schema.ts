@@ -1,5 +1,6 @@
 // A JSON Schema, or a file of Kubernetes CRDs, as a Standard Schema.
 
+import { dirname } from "node:path";
 import { printable, quoted } from "../../errors/display.js";
 import { YamlError } from "../../errors/error.js";
 import { printKeys } from "../../errors/key-path.js";
@@ -9,6 +10,7 @@ import { systemCode } from "../../node/system.js";
 import { Tagged } from "../../schema/tagged.js";
 import type { Decodable } from "../../typed/types/type.js";
 import { FileError } from "../command.js";
+import { guardFor, type PathGuard, workTreeOf } from "../project.js";
 import { patternOf } from "./assertions.js";
 import { type ResourceSchema, resourceSchemasOf } from "./crd.js";
 import { Evaluator } from "./evaluator.js";
@@ -85,9 +87,9 @@ function typeOf(registry: Registry, placed: Placed): Decodable {
   return asType((data) => evaluator.evaluate(placed, data));
 }
 
-function resourceTypes(file: string, schemas: readonly ResourceSchema[]): TypeFor {
+function resourceTypes(file: string, schemas: readonly ResourceSchema[], guard: PathGuard | undefined): TypeFor {
   const types = schemas.map(({ schema }) => {
-    const registry = new Registry();
+    const registry = new Registry(guard);
     return usable(() => typeOf(registry, { schema, resource: registry.add(schema, file, 7) }));
   });
   return (apiVersion: unknown, kind: unknown): Decodable | undefined => {
@@ -102,14 +104,16 @@ function resourceTypes(file: string, schemas: readonly ResourceSchema[]): TypeFo
 }
 
 /** Reads a JSON Schema that is written in JSON or YAML, or the part of it that `fragment` names. */
-export function readJsonSchema(file: string, fragment: string, isTrusted: boolean): TypeFor {
-  const documents = documentsOfFile(file, isTrusted);
+export function readJsonSchema(file: string, fragment: string, guard: PathGuard | undefined): TypeFor {
+  const documents = documentsOfFile(file, guard);
+  // The caller has named the schema, but if it is in a checkout, a stranger may have written its references.
+  const inner = guard ?? (workTreeOf(dirname(file)) === undefined ? undefined : guardFor(dirname(file)));
   const resources = documents.flatMap(resourceSchemasOf);
-  if (resources.length > 0) return resourceTypes(file, resources);
+  if (resources.length > 0) return resourceTypes(file, resources, inner);
   const [schema] = documents;
   if (documents.length !== 1 || !(isKeywords(schema) || typeof schema === "boolean"))
     throw new FileError("a JSON Schema must be one mapping");
-  const registry = new Registry();
+  const registry = new Registry(inner);
   const type = usable(() => {
     const placed = registry.find(fragment, registry.add(schema, file, 7));
     checkSchema(registry, placed);

@@ -10,10 +10,12 @@ import { didYouMean } from "../../errors/nearest.js";
 import { thrownText } from "../../input/classes.js";
 import { withoutParentSteps } from "../../node/paths.js";
 import { Path } from "../../path/path.js";
+import { schemaFor } from "../../rules/version.js";
 import { safeDecode } from "../../typed/decode/decode.js";
 import { type Decodable, isType } from "../../typed/types/type.js";
 import { isStandardSchema } from "../../typed/validators/standard.js";
 import { FileError } from "../command.js";
+import type { PathGuard } from "../project.js";
 import { readJsonSchema, type TypeFor } from "./json-schema.js";
 
 /** A document's violations of a schema, or `undefined` if the schema is not for such a document. */
@@ -58,23 +60,28 @@ async function importType(file: string, name: string | undefined): Promise<Decod
   throw new FileError(`the module exports several schemas. Pick one, as in ${printable(`${file}#${names[0]}`)}`);
 }
 
-/** Reads a schema. Only one that is named on the command line `isTrusted`, and so may be a module. */
-export async function readSchema(given: string, options: Options, isTrusted: boolean): Promise<Validate> {
+/** Reads a schema. One that a checkout names has its `guard`; only one from the command line may be a module. */
+export async function readSchema(given: string, options: Options, guard?: PathGuard): Promise<Validate> {
   if (isRemote(given) && !existsSync(given)) throw new FileError("schemas are not fetched. Download it first.");
   const [, module, name] = MODULE.exec(given) ?? [];
-  if (module !== undefined && !isTrusted) throw new FileError("a module is run only if --schema names it");
+  if (module !== undefined && guard !== undefined) throw new FileError("a module is run only if --schema names it");
   const decoding = { ...options, path: options.path === undefined ? undefined : Path.parse(options.path) };
   const [file, fragment = ""] = existsSync(given) ? [given] : given.split(/(#.*)/s);
   const imported = module === undefined ? undefined : await importType(module, name);
-  const typeFor: TypeFor =
-    imported === undefined ? readJsonSchema(file, fragment, isTrusted) : (): Decodable => imported;
+  const typeFor: TypeFor = imported === undefined ? readJsonSchema(file, fragment, guard) : (): Decodable => imported;
   const scalarAt = (doc: YamlDocument, key: string): unknown =>
     doc.root?.kind === "mapping" ? doc.get([key]) : undefined;
   return (doc: YamlDocument): readonly YamlError[] | undefined => {
     const type = typeFor(scalarAt(doc, "apiVersion"), scalarAt(doc, "kind"));
     if (type === undefined) return undefined;
     try {
-      const result = safeDecode(doc, type, decoding);
+      // A JSON Schema itself says which keys are allowed, and `0644` has a warning of its own.
+      const { tape, settings } = doc["~parsed"];
+      const settled = imported === undefined && {
+        knownFields: options.knownFields ?? false,
+        schema: tape && schemaFor(tape, settings),
+      };
+      const result = safeDecode(doc, type, { ...decoding, ...settled });
       return result.ok ? [] : result.errors;
     } catch (error) {
       // The schema's own code may throw anything.

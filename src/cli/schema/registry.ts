@@ -11,6 +11,7 @@ import { withoutParentSteps } from "../../node/paths.js";
 import { runBlocking } from "../../node/steps.js";
 import { pointerTokens } from "../../path/pointer.js";
 import { FileError } from "../command.js";
+import type { PathGuard } from "../project.js";
 
 /** A schema that is not `true` or `false`. */
 export type Keywords = Readonly<Record<string, unknown>>;
@@ -67,9 +68,10 @@ export const metaUriOf = (draft: Draft): string =>
     ? `http://json-schema.org/draft-0${draft}/schema`
     : `https://json-schema.org/draft/${draft === 2019 ? "2019-09" : "2020-12"}/schema`;
 
-/** The documents of a schema's file. Its name may come from a checkout, so it is not read if it is a device or a pipe. */
-export function documentsOfFile(filename: string, isTrusted = false): unknown[] {
-  if (!isTrusted && !statSync(filename).isFile()) throw new FileError("a schema must be an ordinary file");
+/** The documents of a schema's file. A name from a checkout has a `guard`, and is not read if it is a device or a pipe. */
+export function documentsOfFile(filename: string, guard: PathGuard | undefined): unknown[] {
+  guard?.(filename);
+  if (guard !== undefined && !statSync(filename).isFile()) throw new FileError("a schema must be an ordinary file");
   return loadAll(readFileSync(filename), { filename, integers: "number" }).filter((document) => document !== null);
 }
 
@@ -90,6 +92,9 @@ export class Registry {
   private readonly linked = new Set<Keywords>();
   /** For each folder in an `$id`, the folder of the file that has that `$id`. */
   private readonly homes = new Map<string, string>();
+
+  /** `guard` sees each file that a reference leads to. */
+  constructor(private readonly guard: PathGuard = (): void => {}) {}
 
   /** Adds a file's schema. One that names no draft has the `usual` one. */
   add(schema: unknown, file: string, usual: Draft): Resource {
@@ -187,7 +192,8 @@ export class Registry {
     if (meta !== undefined) return this.byRoot.get(meta) ?? this.addAt(meta, uri, usual);
     const file = uri.startsWith("file:") ? fileURLToPath(uri) : this.localCopyOf(uri);
     if (file === undefined) throw new Error(`it refers to ${uri}, and schemas are not fetched`);
-    const resource = this.byUri.get(pathToFileURL(file).href) ?? this.add(documentsOfFile(file)[0], file, usual);
+    const resource =
+      this.byUri.get(pathToFileURL(file).href) ?? this.add(documentsOfFile(file, this.guard)[0], file, usual);
     this.byUri.set(uri, resource);
     return resource;
   }
@@ -202,6 +208,7 @@ export class Registry {
     const folder = dirname(fileURLToPath([...this.homes.values()][0]));
     const isNear = (path: string, isFolder: boolean): boolean => !isFolder || !/[/\\]|^\.|^node_modules$/.test(path);
     const hasId = (file: string): boolean => {
+      this.guard(file);
       const text = readFileSync(file, "utf8");
       return text.includes(uri) && /"\$id"\s*:\s*"([^"#]*)/.exec(text)?.[1] === uri;
     };

@@ -2,14 +2,17 @@
 
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { stripVTControlCharacters } from "node:util";
 import type { YamlDocument } from "../../document/document.js";
 import { printable, quoted } from "../../errors/display.js";
 import { YamlError } from "../../errors/error.js";
 import { tokens } from "../../tree/tokens.js";
-import { type Call, counted, followsSchemaLines } from "../command.js";
-import { globsFrom, type Patterns } from "../folders.js";
+import { type Call, counted, followsSchemaLines, picks } from "../command.js";
+import { globsFrom } from "../folders.js";
+import type { Patterns } from "../ignored.js";
 import { STDIN } from "../inputs.js";
 import { describe, problemOf, readForCall } from "../problems.js";
+import { guardFor, workTreeOf } from "../project.js";
 import { isRemote, readSchema, type Validate } from "./read.js";
 
 const SCHEMA_LINE = /^#\s*yaml-language-server\s*:.*?\$schema=(\S+)/d;
@@ -32,7 +35,7 @@ export class Schemas {
     for (const name of flags.get("schema") ?? [])
       this.given.push({
         name,
-        validate: await readForCall(name, (file) => readSchema(file, options, true)),
+        validate: await readForCall(name, (file) => readSchema(file, options)),
         isUsed: false,
       });
     if (config === undefined || this.given.length > 0) return;
@@ -40,13 +43,16 @@ export class Schemas {
       this.byGlob.push({
         glob,
         patterns: globsFrom(config.folder, [glob]),
-        validate: await readForCall(name, (file) => this.named(file)),
+        validate: await readForCall(name, (file) => this.named(file, config.folder)),
       });
   }
 
-  private named(name: string): Promise<Validate> {
-    if (!this.read.has(name)) this.read.set(name, readSchema(name, this.call.options, false));
-    return this.read.get(name) as Promise<Validate>;
+  /** A schema that a file in `folder` names. */
+  private named(name: string, folder: string): Promise<Validate> {
+    // A schema is read once for each project, since the project decides what it may refer to.
+    const key = `${workTreeOf(folder)}\0${name}`;
+    if (!this.read.has(key)) this.read.set(key, readSchema(name, this.call.options, guardFor(folder, this.call.files)));
+    return this.read.get(key) as Promise<Validate>;
   }
 
   /** The schemas of a document's `$schema=` line, if it has one and those are followed. */
@@ -68,10 +74,12 @@ export class Schemas {
           ? name
           : join(dirname(file), name);
       try {
-        return [await this.named(path)];
+        return [await this.named(path, file === STDIN ? "." : dirname(file))];
       } catch (error) {
         const [from, to] = (match.indices as RegExpIndicesArray)[1] as [number, number];
-        const [cause] = describe(problemOf(error, path), false).split("\n");
+        const [cause] = stripVTControlCharacters(
+          describe(this.call.terminal, problemOf(error, path), this.call.terminal.output),
+        ).split("\n");
         throw new YamlError("invalid-value", "this schema cannot be used", {
           hint: cause,
           at: { source, start: start + from, end: start + to },
@@ -83,7 +91,7 @@ export class Schemas {
 
   /** A document's violations of its schemas. */
   async errorsOf(doc: YamlDocument, file: string): Promise<readonly YamlError[]> {
-    if (!this.call.picks(doc["~parsed"])) return [];
+    if (!picks(this.call, doc["~parsed"])) return [];
     this.isAnyPicked = true;
     if (this.given.length > 0) {
       return this.given.flatMap((schema) => {

@@ -2,6 +2,7 @@ import { dump } from "../../dump/dump.js";
 import { type Span, sourceOf } from "../../errors/source.js";
 import type { LoadSettings } from "../../input/load-options.js";
 import { readParsed } from "../../load/parsed.js";
+import { carriedBy } from "../../parse/parser.js";
 import type { KeySettings } from "../../rules/keys.js";
 import type { NodeId, NodeRef, Properties, Tape } from "../../tape/tape.js";
 import { NodeTree } from "../../tree/node-tree.js";
@@ -10,6 +11,7 @@ import { type FieldTable, type FieldTables, fieldTablesFor, looseKey, type Struc
 import type { Shape } from "../types/shape.js";
 import { type AnyType, lineageOf } from "../types/type.js";
 import { type Fault, MORE_FAULTS } from "./faults.js";
+import { MisspeltKeys } from "./misspelt-keys.js";
 import type { DecodeOptions, Decoder } from "./options.js";
 
 /** Where `Reader.read` starts on a node, when an earlier call has done the steps before. */
@@ -61,6 +63,10 @@ export class DecodeContext {
   /** How many faults are held, not counting the first of each list. It is compared with `maxErrors`. */
   heldFaults = 0;
   scope: Scope;
+  /** The documents that are laid over one another, lowest first. */
+  layers: readonly Tape[] = [];
+  /** Finds misspelt keys, unless `knownFields` says what to do with every unknown key. */
+  readonly misspeltKeys: MisspeltKeys | undefined;
   /** For each tape that a tag made of a variable's value, the words that describe its scalars. */
   standIns: Map<Tape, string> | undefined = undefined;
   private syntheticTapes: Map<Tape, (node: NodeId) => Span | undefined> | undefined = undefined;
@@ -74,6 +80,7 @@ export class DecodeContext {
   ) {
     this.fieldTables = fieldTablesFor(options);
     this.scope = new Scope(Boolean(options.knownFields), false);
+    this.misspeltKeys = options.knownFields === undefined ? new MisspeltKeys(this) : undefined;
     this.byName = settings.maps === "object" ? settings : { ...settings, maps: "object" };
     this.looseKeys = options.looseKeys === true;
     this.hasDecoders = options.labels !== undefined || options.decoders !== undefined;
@@ -134,7 +141,9 @@ export class DecodeContext {
   synthesize(value: unknown): Tape {
     const { settings } = this;
     const text = dump(value ?? null, { maxDepth: settings.maxDepth, tags: isNode(value) ? settings.tags : [] });
-    return readParsed(sourceOf(text), { ...settings, frontMatter: false }, "one")[0].tape as Tape;
+    // A node keeps its spellings, so it is read under the version of the document that it came from.
+    const handles = carriedBy(isNode(value) ? value.hidden.origin?.tape : undefined) && new Map();
+    return readParsed(sourceOf(text), { ...settings, frontMatter: false }, "one", { handles })[0].tape as Tape;
   }
 
   /** Marks a tape as synthetic, and says where in the user's text to report each of its nodes. */

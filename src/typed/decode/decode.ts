@@ -5,7 +5,9 @@ import { loadSettings } from "../../input/load-options.js";
 import { checkOptions } from "../../input/options.js";
 import { type Count, readDocuments, readYaml } from "../../load/load.js";
 import { type Parsed, parsedOf } from "../../load/parsed.js";
+import { noteReading } from "../../load/readings.js";
 import { Path } from "../../path/path.js";
+import { isEmptyDocument } from "../../rules/empty-document.js";
 import { noDocument } from "../../rules/errors.js";
 import { isNode, type YamlNode } from "../../tree/nodes.js";
 import { type AnyType, checkArgument, type Decodable, type Infer, typeOf } from "../types/type.js";
@@ -61,6 +63,7 @@ function readText(input: Input, type: AnyType, options: DecodeOptions, count: Co
   const source = readYaml(input, settings);
   let errorsLeft = settings.maxErrors;
   const outcomes = readDocuments(source, settings, count, (parsed) => {
+    if (count === "all" && isEmptyDocument(parsed)) return [];
     // The mistakes of all the documents go in one list, so they share `maxErrors`.
     if (errorsLeft < 0) return { value: undefined, errors: [] };
     const context = new DecodeContext(
@@ -73,7 +76,7 @@ function readText(input: Input, type: AnyType, options: DecodeOptions, count: Co
     const outcome = readRoot(context, type, tape, true);
     errorsLeft -= outcome.errors.length;
     return outcome;
-  });
+  }).flat();
   return outcomes.length > 0 || count === "all"
     ? outcomes
     : [readNothing(new DecodeContext(settings, options), type, source)];
@@ -113,8 +116,19 @@ function readAny(input: DecodeInput, type: AnyType, given: DecodeOptions | undef
   const parsed = parsedOf(input);
   checkArgument(parsed !== undefined, "The input must be a string, a Uint8Array, a document or a node.");
   if (given?.frontMatter) checkOptions(given, parsed?.settings.frontMatter);
-  if (parsed?.tape === undefined && parsed?.errors.length === 0 && count === "all") return [];
-  return [readParsed(parsed as Parsed, type, optionsFor(given, parsed?.settings))];
+  if (count === "all" && isEmptyDocument(parsed?.tape) && parsed?.errors.length === 0) return [];
+  const options = optionsFor(given, parsed?.settings);
+  return [readParsed(parsed as Parsed, type, { ...options, variables: noteReading(input, options.variables) })];
+}
+
+/** Reads a document for the library's own use, which does not count as a reading by the caller. */
+export function decodeParsed(parsed: Parsed, type: AnyType, options: DecodeOptions): DecodedDocument {
+  try {
+    return listingErrors(() => readParsed(parsed, type, optionsFor(options, parsed.settings)));
+  } catch (error) {
+    if (error instanceof YamlError) return { value: undefined, errors: [error] };
+    throw error;
+  }
 }
 
 function valuesOf(outcomes: readonly DecodedDocument[]): unknown[] {
@@ -147,7 +161,7 @@ export function safeDecode<D extends Decodable>(
   }
 }
 
-/** Reads every document as the same type. One `DecodeError` lists the mistakes of all of them. */
+/** Reads every document but the empty ones as the same type. One `DecodeError` lists the mistakes of all of them. */
 export function decodeAll<D extends Decodable>(input: DecodeInput, type: D, options?: DecodeOptions): Infer<D>[] {
   return valuesOf(read(input, typeOf(type, "The type"), options, "all")) as Infer<D>[];
 }

@@ -3,7 +3,15 @@
 
 import type { ErrorCode } from "../../errors/codes.js";
 import { quoted } from "../../errors/display.js";
-import { capped, type KeyPath, placeOf, type RelatedPlace, tooManyErrors, YamlError } from "../../errors/error.js";
+import {
+  capped,
+  inFull,
+  type KeyPath,
+  placeOf,
+  type RelatedPlace,
+  tooManyErrors,
+  YamlError,
+} from "../../errors/error.js";
 import { printKeys } from "../../errors/key-path.js";
 import type { Source, Span } from "../../errors/source.js";
 import type { Member } from "../../rules/members.js";
@@ -69,8 +77,7 @@ export const underItem = (holder: NodeRef, step: number, faults: readonly Fault[
 
 /** An error that already has its place, as a fault. */
 export function faultOf(error: YamlError): SingleFault {
-  const { code, reason, hint, at, path, related } = error;
-  return { code, reason, hint, at, path, related, cause: error.cause };
+  return { ...inFull(error), code: error.code, related: error.related, cause: error.cause };
 }
 
 /** Past this many errors, what is wrong in an anchored node is no longer repeated for each of its aliases. */

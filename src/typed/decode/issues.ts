@@ -2,10 +2,10 @@
 
 import { quoted } from "../../errors/display.js";
 import { shortTag } from "../../errors/tag-names.js";
+import { cached } from "../../input/cached.js";
 import { itemsOf, type Member } from "../../rules/members.js";
 import { Tagged } from "../../schema/tagged.js";
 import { Kind, type NodeId } from "../../tape/tape.js";
-import { cached } from "../cached.js";
 import { described, either } from "../types/describe.js";
 import { looseKey, type StructField } from "../types/field-table.js";
 import { itemType, UNHINTED, valueType } from "../types/parts.js";

@@ -6,6 +6,7 @@ import type { Member } from "../../rules/members.js";
 import { either } from "../types/describe.js";
 import { looseKey } from "../types/field-table.js";
 import { type FaultGroup, type SingleFault, underMember } from "./faults.js";
+import type { KnownKeys } from "./misspelt-keys.js";
 import type { Reader } from "./reader.js";
 
 const MOST_KEYS_LISTED = 12;
@@ -35,7 +36,7 @@ export function sameKey(reader: Reader, member: Member, first: Member): FaultGro
 }
 
 /** The key is none of those `known`. */
-export function unknownKey(member: Member, known: ReadonlySet<string> | ReadonlyMap<string, unknown>): FaultGroup {
+export function unknownKey(member: Member, known: KnownKeys): FaultGroup {
   const name = member.name as string;
   const hint = (): string | undefined => {
     const keys = [...known.keys()];
@@ -45,6 +46,21 @@ export function unknownKey(member: Member, known: ReadonlySet<string> | Readonly
     return suggestion ?? (isShort ? `Expected ${either(keys.map(quoted))}.` : undefined);
   };
   return atKey(member, { code: "unknown-key", reason: `the key ${quoted(name)} is not known`, hint });
+}
+
+/** The fault of a key that a type ignores, if it has one: any does under `knownFields`, and by default a misspelt one. */
+export function ignoredKeyFault(
+  { context }: Reader,
+  member: Member,
+  known: KnownKeys,
+  members: readonly Member[],
+): FaultGroup | undefined {
+  if (context.scope.knownFields)
+    return context.allowsKey(member.name as string) ? undefined : unknownKey(member, known);
+  const meant = context.misspeltKeys?.meantBy(member, known, members);
+  if (meant === undefined) return undefined;
+  const hint = `Did you mean ${quoted(meant)}? If it is another key, set knownFields to false.`;
+  return atKey(member, { code: "unknown-key", reason: `the key ${quoted(member.name as string)} is not known`, hint });
 }
 
 /** The mapping being read lacks `key`. */

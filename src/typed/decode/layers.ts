@@ -6,13 +6,15 @@ import { type LoadSettings, loadSettings } from "../../input/load-options.js";
 import { isObject } from "../../input/options.js";
 import { readYaml } from "../../load/load.js";
 import { type Parsed, parsedOf, readParsed } from "../../load/parsed.js";
+import { noteReading } from "../../load/readings.js";
+import { isEmptyDocument } from "../../rules/empty-document.js";
 import { noDocument } from "../../rules/errors.js";
 import { checkArgument, type Decodable, type Infer, typeOf } from "../types/type.js";
 import { DecodeContext } from "./context.js";
 import { type DocumentInput, decode, optionsFor } from "./decode.js";
 import { DecodeError } from "./error.js";
 import type { LayerOptions } from "./options.js";
-import { isBlank, readNothing, readOverlay } from "./read-document.js";
+import { readNothing, readOverlay } from "./read-document.js";
 
 /** One layer: a text, bytes, either of those with the name that errors show, or a document. */
 export type Layer = Input | { readonly text: Input; readonly filename?: string } | DocumentInput;
@@ -54,7 +56,9 @@ export function decodeLayers<D extends Decodable>(layers: readonly Layer[], type
     return decode(input, type, { ...options, filename: filename ?? options?.filename });
   }
   const wanted = typeOf(type, "The type");
-  const settings = loadSettings(own);
+  const documents = parts.map(([input]) => input).filter((input) => parsedOf(input) !== undefined);
+  const variables = documents.reduce((given, doc) => noteReading(doc as object, given), own.variables);
+  const settings = loadSettings({ ...own, variables });
   const names = parts.map(([, filename], index) => filename ?? `layer ${index + 1}`);
   const { value, errors } = listingErrors(() => {
     const all = parts.map(([input], index) =>
@@ -63,7 +67,7 @@ export function decodeLayers<D extends Decodable>(layers: readonly Layer[], type
     const known = all.flatMap((parsed) => parsed.errors);
     if (known.length > 0) return { value: undefined, errors: known };
     const context = new DecodeContext(settings, own);
-    const tapes = all.flatMap(({ tape }) => (tape === undefined || isBlank(tape) ? [] : [tape]));
+    const tapes = all.flatMap(({ tape }) => (tape === undefined || isEmptyDocument(tape) ? [] : [tape]));
     const { source } = all[all.length - 1];
     if (all.every(({ tape }) => tape === undefined) && settings.requireDocument) throw noDocument(source);
     return tapes.length === 0 ? readNothing(context, wanted, source) : readOverlay(context, wanted, tapes, own.lists);

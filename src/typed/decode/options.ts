@@ -15,7 +15,7 @@ export type Encoder = (value: never, next: () => unknown) => unknown;
 export interface DecodeOptions extends LoadOptions {
   /** Decode only what is here. A path that can have several matches gives a list of them. */
   readonly path?: PathLike;
-  /** Whether a key that no field has is a mistake. Default `false`. `{ allowPrefixes: ["x-"] }` lets such keys pass. */
+  /** Whether a key that no field has is a mistake. By default only a misspelt one is. `{ allowPrefixes: ["x-"] }` lets such keys pass. */
   readonly knownFields?: boolean | { readonly allowPrefixes: readonly string[] };
   /** Read a key that has no value as a missing key. */
   readonly emptyAsMissing?: boolean;

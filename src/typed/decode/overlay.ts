@@ -6,12 +6,15 @@ import { ValueIds } from "../../compare/value-ids.js";
 import { dumpSettings } from "../../dump/options.js";
 import { Representer } from "../../dump/represent.js";
 import { type Span, sourceOf } from "../../errors/source.js";
+import { cached } from "../../input/cached.js";
 import { valueAt } from "../../load/load.js";
 import { keepUnfilled, withVariables } from "../../load/variables.js";
 import { scalarText } from "../../parse/content.js";
 import { isMergeKey } from "../../rules/keys.js";
 import { type Member, membersOf } from "../../rules/members.js";
 import { mergeSources } from "../../rules/merge.js";
+import { type Outline, outlineOf, overlayOf } from "../../rules/overlay.js";
+import { losesDigits } from "../../schema/spelling.js";
 import { Kind, Layout, type NodeId, type NodeRef, Style, slotsFor, Tape, UNLINKED } from "../../tape/tape.js";
 import { looseKey } from "../types/field-table.js";
 import type { DecodeContext } from "./context.js";
@@ -20,6 +23,7 @@ import type { LayerOptions } from "./options.js";
 /** A collection that is put together from layers. `last` is the latest one to have it. */
 interface Combined {
   readonly last: NodeRef;
+  readonly tag: string | undefined;
   readonly children: readonly Child[];
 }
 
@@ -37,16 +41,24 @@ class Overlay {
   /** The anchored collections whose empty keys are being left out, so that one inside itself is passed over. */
   private readonly open = new Set<unknown>();
 
+  private readonly filled = new Map<Tape, Tape>();
+
   constructor(private readonly context: DecodeContext) {}
 
-  private target({ tape, node }: NodeRef): NodeRef {
+  /** What a node or an alias stands for, with its variables filled in. */
+  target({ tape, node }: NodeRef): NodeRef {
     const target = tape.resolve(node);
-    return { tape: withVariables(target.tape, this.context.settings.variables), node: target.node };
+    const filled = cached(this.filled, target.tape, () => withVariables(target.tape, this.context.settings.variables));
+    return { tape: filled, node: target.node };
   }
 
   private kindOf(part: Part): Kind {
     const { tape, node } = this.target("last" in part ? part.last : part);
     return tape.kindOf(node);
+  }
+
+  private outlineOf(part: Part): Outline {
+    return "last" in part ? { ...outlineOf(part.last), tag: part.tag } : outlineOf(part);
   }
 
   private isEmpty(part: NodeRef): boolean {
@@ -98,14 +110,16 @@ class Overlay {
     this.open.delete(identity);
     return children.length === all.length && children.every((child, index) => child.part === all[index].part)
       ? part
-      : { last: { tape, node }, children };
+      : { last: { tape, node }, tag: identity?.tag, children };
   }
 
   /** `own` is the rule for these two if they are lists, and `inner` for the lists under their keys. */
   merged(lower: Part, upper: Part, own: ListRule, inner: ListRule): Part {
     const kind = this.kindOf(upper);
-    if (kind !== this.kindOf(lower) || !(kind === Kind.Mapping || (kind === Kind.Sequence && own !== "replace")))
-      return upper;
+    const [below, above] = [this.outlineOf(lower), this.outlineOf(upper)];
+    const effect = overlayOf(below, above);
+    if (effect === "keep") return lower;
+    if (effect === "replace" || (kind === Kind.Sequence && own === "replace")) return upper;
     const children = [...this.childrenOf(lower)];
     const added = this.childrenOf(upper);
     const origins = this.partnersOf(children, added, kind === Kind.Mapping ? undefined : own);
@@ -118,7 +132,7 @@ class Overlay {
           part: this.merged(children[origin].part, child.part, kind === Kind.Mapping ? inner : "replace", inner),
         };
     }
-    return { last: "last" in upper ? upper.last : this.target(upper), children };
+    return { last: "last" in upper ? upper.last : this.target(upper), tag: above.tag ?? below.tag, children };
   }
 
   private partnersOf(
@@ -143,7 +157,7 @@ class Overlay {
       const value = valueAt(tape, node, settings);
       // Versions such as 3.1 and 3.10 are one number, and two names.
       const text = typeof value === "number" && tape.kindOf(node) === Kind.Scalar ? scalarText(tape, node) : "";
-      const name = /\.\d+0$/.test(text) ? text : value;
+      const name = losesDigits(text, value) ? text : value;
       return named === undefined ? name : { [rule.by]: name };
     };
     return matchByKey(
@@ -160,13 +174,13 @@ class Overlay {
 }
 
 /** Writes the tape of a combined collection. */
-function tapeOf(root: Combined, context: DecodeContext): Tape {
+function tapeOf(root: Combined, overlay: Overlay, context: DecodeContext): Tape {
   const draft = new Tape(sourceOf(""), new Int32Array(slotsFor(16)), []);
   const places = new Map<NodeId, Span>();
   let text = "";
   const addAlias = (target: NodeRef): void => {
     const alias = draft.add(Kind.Alias, 0, 0, UNLINKED);
-    draft.setExternal(alias, { tape: withVariables(target.tape, context.settings.variables), node: target.node });
+    draft.setExternal(alias, overlay.target(target));
     places.set(alias, target.tape.spanOf(target.node));
   };
   const addKey = ({ name, tape, key }: Member): void => {
@@ -186,7 +200,7 @@ function tapeOf(root: Combined, context: DecodeContext): Tape {
     }
     const { tape, node: last } = part.last;
     const node = draft.add(tape.kindOf(last) | Style.Flow, 0, 0, 0);
-    const tag = tape.propertiesOf(last)?.tag;
+    const { tag } = part;
     if (tag !== undefined)
       draft.setProperties(node, { anchor: undefined, anchorStart: -1, tag, tagStart: 0, tagEnd: 0, start: 0, end: 0 });
     places.set(node, tape.spanOf(last));
@@ -215,5 +229,5 @@ export function overlaid(roots: readonly NodeRef[], context: DecodeContext, list
     ? roots.map((root) => overlay.withoutEmpty(root))
     : roots;
   const whole = parts.reduce((lower, upper) => overlay.merged(lower, upper, lists ?? "append", lists ?? "replace"));
-  return "last" in whole ? { tape: tapeOf(whole, context), node: Layout.Root } : whole;
+  return "last" in whole ? { tape: tapeOf(whole, overlay, context), node: Layout.Root } : whole;
 }

@@ -12,7 +12,7 @@ import { hintedType, itemType } from "../types/parts.js";
 import { type EntriesShape, Form, type HintedShape, type ListShape } from "../types/shape.js";
 import type { AnyType } from "../types/type.js";
 import { Failure, type Fault, underItem, underMember } from "./faults.js";
-import { sameKey, unknownKey, unnamedKey } from "./key-faults.js";
+import { ignoredKeyFault, sameKey, unnamedKey } from "./key-faults.js";
 import type { Reader } from "./reader.js";
 import { narrowedShape } from "./union-score.js";
 
@@ -52,7 +52,7 @@ export function readRecord(
   const shape = given.form === Form.Hinted ? narrowedShape(reader, given, members) : given;
   const hint = shape.form === Form.Hinted ? shape.hint : undefined;
   const everyValue = shape.form === Form.Hinted ? undefined : shape.value;
-  const known = context.scope.knownFields && hint?.ignoresOtherKeys ? hint.keys : undefined;
+  const known = hint?.ignoresOtherKeys ? hint.keys : undefined;
   const record: Record<string, unknown> = reader.open({});
   let faults: Fault[] | undefined;
   for (let index = 0; index < members.length; index++) {
@@ -63,8 +63,8 @@ export function readRecord(
       faults = context.pushFault(faults, unnamedKey(member));
       continue;
     }
-    if (known?.has(name) === false && !context.allowsKey(name))
-      faults = context.pushFault(faults, unknownKey(member, known));
+    const fault = known?.has(name) === false ? ignoredKeyFault(reader, member, known, members) : undefined;
+    if (fault !== undefined) faults = context.pushFault(faults, fault);
     const value = reader.forTape(member.tape).read(everyValue ?? hintedType(hint?.forKey(name)), member.value);
     if (value instanceof Failure) {
       faults = context.pushFault(faults, underMember(member, value.faults));

@@ -8,6 +8,7 @@ import { Path } from "../../path/path.js";
 import { isSingular, singleKey } from "../../path/syntax.js";
 import { type ResolvedNode, TapeModel } from "../../path/tape-model.js";
 import { checkKeys } from "../../rules/check-keys.js";
+import { isEmptyDocument } from "../../rules/empty-document.js";
 import { keyName } from "../../rules/keys.js";
 import { Kind, Layout, type NodeId, type NodeRef, type Tape } from "../../tape/tape.js";
 import { expected } from "../types/describe.js";
@@ -151,10 +152,6 @@ export function readNothing(context: DecodeContext, type: AnyType, source: Sourc
   return readDocument(context, type, { tape, node: Layout.Root }, false);
 }
 
-/** Whether a document has nothing after its `---` but comments. */
-export const isBlank = (tape: Tape): boolean =>
-  tape.isEmpty(Layout.Root) && !tape.isBlockScalar(Layout.Root) && !tape.propertiesOf(Layout.Root);
-
 /** Reads documents that are laid over one another. Their keys have been checked. */
 export function readOverlay(
   context: DecodeContext,
@@ -162,6 +159,7 @@ export function readOverlay(
   tapes: readonly Tape[],
   lists?: LayerOptions["lists"],
 ): DecodedDocument {
+  context.layers = tapes;
   try {
     return readDocument(
       context,
@@ -178,10 +176,10 @@ export function readOverlay(
   }
 }
 
-/** Reads a whole document. A blank one reads as no document does. */
+/** Reads a whole document. An empty one reads as no document does. */
 export function readRoot(context: DecodeContext, type: AnyType, tape: Tape, checksKeys: boolean): DecodedDocument {
   const root = { tape, node: Layout.Root };
-  if (isBlank(tape)) return readNothing(context, type, tape.source, root);
+  if (isEmptyDocument(tape)) return readNothing(context, type, tape.source, root);
   if (!context.options.emptyAsMissing) return readDocument(context, type, root, checksKeys);
   if (checksKeys) checkKeys(tape, context.settings);
   return readOverlay(context, type, [tape.detach()]);

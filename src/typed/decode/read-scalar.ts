@@ -4,9 +4,11 @@ import { fullTag } from "../../errors/tag-names.js";
 import { isBytes } from "../../input/classes.js";
 import { decodeBytes } from "../../input/decode.js";
 import { scalarText } from "../../parse/content.js";
+import { ambiguousOctal, hasTwoValues } from "../../rules/octal.js";
 import { readBase64 } from "../../schema/binary.js";
 import { readDecimal } from "../../schema/decimal.js";
 import { readFloat, readInteger, type Schema, schemaOf } from "../../schema/schemas.js";
+import { losesDigits } from "../../schema/spelling.js";
 import { readTimestamp } from "../../schema/timestamp.js";
 import { Flag, Kind, type NodeId } from "../../tape/tape.js";
 import { rangeOf } from "../types/describe.js";
@@ -16,7 +18,7 @@ import { durationOf, readByteSize, readDuration } from "../types/units.js";
 import type { SchemaHint } from "../validators/schema-hint.js";
 import { ValueKind } from "../validators/value-kinds.js";
 import { Stage } from "./context.js";
-import { Failure } from "./faults.js";
+import { Failure, faultOf } from "./faults.js";
 import type { Reader } from "./reader.js";
 
 const FULL_TIMESTAMP = /^\d{4}-\d\d-\d\d[Tt].*(?:Z|[-+]\d\d:\d\d)$/;
@@ -45,6 +47,14 @@ function numberAt(reader: Reader, node: NodeId): number | bigint | undefined {
   const tag = reader.tagOf(node);
   const isNumber = tag === fullTag("!!int") || tag === fullTag("!!float");
   return isNumber ? numberWord(scalarText(tape, node), reader.builder.schema) : undefined;
+}
+
+/** A value that was read from a node, or a failure if it is a number that depends on the version of YAML. */
+function unlessAmbiguous(reader: Reader, node: NodeId, value: unknown): unknown {
+  const { tape } = reader;
+  const isNumber = typeof value === "number" || typeof value === "bigint";
+  if (!isNumber || tape.isCollection(node) || !hasTwoValues(tape, node, reader.context.settings)) return value;
+  return reader.fail(node, faultOf(ambiguousOctal(tape, node)));
 }
 
 /** The text of a scalar that is not null. */
@@ -119,11 +129,19 @@ function readBytes(reader: Reader, type: AnyType, node: NodeId): unknown {
   return isBytes(bytes) ? bytes : reader.mismatch(type, node);
 }
 
-function readTime(reader: Reader, type: AnyType, unit: DurationUnit, node: NodeId): unknown {
+function readTime(reader: Reader, type: AnyType, unit: DurationUnit | undefined, node: NodeId): unknown {
   const written = readDuration(textAt(reader, node) ?? "");
   if (written !== undefined) return written;
   const count = Number(numberAt(reader, node));
-  const time = Number.isFinite(count) ? durationOf(count, unit) : undefined;
+  if (unit === undefined && Number.isFinite(count) && count !== 0) {
+    const hint = 'Add one, as in 30s or 30ms, or give the type one, as in t.duration({ unit: "s" }).';
+    return reader.fail(node, {
+      code: "wrong-type",
+      reason: `this duration has no unit: found ${reader.describe(node)}`,
+      hint,
+    });
+  }
+  const time = Number.isFinite(count) ? durationOf(count, unit ?? "ms") : undefined;
   return time ?? reader.mismatch(type, node, "The units are ns, us, ms, s, m, h and d.");
 }
 
@@ -159,6 +177,11 @@ function readEnum(reader: Reader, type: AnyType, values: readonly Literal[], nod
 /** Reads a node that is no alias as one of the scalar types. */
 export function readScalar(reader: Reader, type: AnyType, node: NodeId): unknown {
   if (type.form === Form.String) return readString(reader, type, node);
+  const value = readOther(reader, type, node);
+  return unlessAmbiguous(reader, node, value);
+}
+
+function readOther(reader: Reader, type: AnyType, node: NodeId): unknown {
   const { shape } = type;
   switch (shape.form) {
     case Form.Boolean:
@@ -168,7 +191,10 @@ export function readScalar(reader: Reader, type: AnyType, node: NodeId): unknown
       return readIntegerType(reader, type, shape, node);
     case Form.Float: {
       const number = numberAt(reader, node);
-      return number === undefined ? notNumber(reader, type, node) : Number(number);
+      if (number === undefined) return notNumber(reader, type, node);
+      return typeof number === "number" || Number.isFinite(Number(number))
+        ? Number(number)
+        : reader.mismatch(type, node);
     }
     case Form.Date:
       return readDate(reader, type, node);
@@ -186,12 +212,21 @@ export function readScalar(reader: Reader, type: AnyType, node: NodeId): unknown
 /** A scalar as `load` reads it if the hint allows that, or else the first other reading that the hint allows. */
 export function hintedScalar(reader: Reader, hint: SchemaHint, node: NodeId): unknown {
   const usual = reader.load(node);
-  if (usual === null || !reader.isPlain(node)) return usual;
+  if (usual instanceof Failure || !reader.isPlain(node)) return usual;
+  const text = scalarText(reader.tape, node);
+  if (usual === null) return reader.isVariableText(node) && hint.allows(text) ? text : null;
+  if (hint.listsStringFirst && losesDigits(text, usual) && hint.allows(text)) return text;
   // JSON Schema has no bigint, so a validator that asks for a number wants one.
   const isSmall = typeof usual === "bigint" && Number.isSafeInteger(Number(usual));
   if (hint.allows(usual) && !isSmall) return usual;
-  const text = scalarText(reader.tape, node);
   const readings = [numberWord(text, reader.builder.schema), booleanWord(text), text];
   const allowed = readings.find((reading) => reading !== undefined && hint.allows(reading));
   return allowed ?? ((hint.kinds & ~ValueKind.Null) === ValueKind.String ? text : usual);
+}
+
+/** Reads a scalar for a validator. */
+export function readHinted(reader: Reader, hint: SchemaHint, node: NodeId): unknown {
+  const value = unlessAmbiguous(reader, node, hintedScalar(reader, hint, node));
+  if (value instanceof Failure) reader.context.scope.hasGap = true;
+  return value;
 }

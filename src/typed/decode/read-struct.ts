@@ -10,7 +10,7 @@ import type { FieldTable, StructField } from "../types/field-table.js";
 import { Form, type StructShape } from "../types/shape.js";
 import { validate } from "../validators/standard.js";
 import { Failure, type Fault, type SingleFault, underMember } from "./faults.js";
-import { missingKey, sameKey, unknownKey, unnamedKey } from "./key-faults.js";
+import { ignoredKeyFault, missingKey, sameKey, unnamedKey } from "./key-faults.js";
 import type { Reader } from "./reader.js";
 
 /** For each field its member, or for an inline field all its members. */
@@ -65,8 +65,8 @@ function assignMembers(
         else if (context.settings.uniqueKeys) faults = context.pushFault(faults, sameKey(reader, member, earlier));
       }
     }
-    if (unknown !== undefined && context.scope.knownFields && !context.allowsKey(member.name))
-      faults = context.pushFault(faults, unknownKey(unknown, table.byKey));
+    const fault = unknown && ignoredKeyFault(reader, unknown, table.byKey, members);
+    if (fault !== undefined) faults = context.pushFault(faults, fault);
   }
   return faults;
 }
@@ -155,7 +155,14 @@ export function readStruct(
     else {
       value = missingValue(field.shape, field.modifiers);
       if (value === NONE) {
-        faults = context.pushFault(faults, missingField(reader, table, field, members));
+        // A misspelling of the key is the one mistake, and has been listed.
+        const isMisspelt = members.some(
+          (own) =>
+            own.name !== undefined &&
+            (context.fieldFor(table, own.name) ?? table.rest) === undefined &&
+            context.misspeltKeys?.meantBy(own, table.byKey, members) === field.key,
+        );
+        if (!isMisspelt) faults = context.pushFault(faults, missingField(reader, table, field, members));
         continue;
       }
     }

@@ -1,6 +1,8 @@
+import { cached } from "../../input/cached.js";
+import { scalarText } from "../../parse/content.js";
 import type { Member } from "../../rules/members.js";
+import { losesDigits } from "../../schema/spelling.js";
 import type { NodeId } from "../../tape/tape.js";
-import { cached } from "../cached.js";
 import { acceptedKinds } from "../types/forms.js";
 import { Form, type Literal, type UnionShape, unwrapLazy } from "../types/shape.js";
 import { type AnyType, Type } from "../types/type.js";
@@ -96,16 +98,21 @@ function candidatesFor(reader: Reader, shape: UnionShape, node: NodeId): readonl
   return mayChange && !(likely instanceof Failure) ? [...likely, ...others] : likely;
 }
 
-/** Members that take a scalar as `load` reads it come first, so `80` is an int even if a string is listed earlier. */
+/**
+ * Members that take a scalar as `load` reads it come first, so `80` is an int even if a string is listed earlier. A
+ * number that would lose digits, such as `3.10`, goes to the members in their own order.
+ */
 function readScalarUnion(reader: Reader, type: AnyType, shape: UnionShape, node: NodeId): unknown {
   const loaded = reader.load(node);
   const { usual, others, keepsUsual } = orderFor(shape, valueKindOf(loaded));
   if (keepsUsual && !reader.context.hasDecoders) return loaded;
+  const isLossy = reader.isPlain(node) && losesDigits(scalarText(reader.tape, node), loaded);
   let failure: Failure | undefined;
   for (let index = 0; index < shape.members.length; index++) {
-    const value = reader.read(usual[index] ?? others[index - usual.length], node);
+    const member = isLossy ? shape.members[index] : (usual[index] ?? others[index - usual.length]);
+    const value = reader.read(member, node);
     if (!(value instanceof Failure)) return value;
-    if (!value.isMismatch && (index < usual.length || usual.length === 0)) failure ??= value;
+    if (!value.isMismatch && (usual.length === 0 || usual.includes(member))) failure ??= value;
   }
   return failure ?? reader.mismatch(type, node);
 }

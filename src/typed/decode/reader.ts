@@ -1,14 +1,14 @@
 import { printable, quoted } from "../../errors/display.js";
 import { isStackOverflow, YamlError } from "../../errors/error.js";
 import { fullTag } from "../../errors/tag-names.js";
+import { cached } from "../../input/cached.js";
 import { thrownText } from "../../input/classes.js";
 import type { Builder } from "../../load/builder.js";
-import { mayHoldVariables } from "../../load/variables.js";
+import { isFromVariables, mayHoldVariables } from "../../load/variables.js";
 import { scalarText, unfilledText } from "../../parse/content.js";
 import { type Member, membersOf } from "../../rules/members.js";
 import { LONGEST_WORD } from "../../schema/schemas.js";
 import { Flag, Kind, type NodeId, type NodeRef, type Properties, Style, type Tape } from "../../tape/tape.js";
-import { cached } from "../cached.js";
 import { described, expected } from "../types/describe.js";
 import { type Codec, Form } from "../types/shape.js";
 import type { AnyType } from "../types/type.js";
@@ -18,7 +18,7 @@ import { DecodeError } from "./error.js";
 import { Failure, faultOf, type SingleFault } from "./faults.js";
 import type { Decoder } from "./options.js";
 import { readList, readMap, readRecord } from "./read-collection.js";
-import { hintedScalar, readScalar } from "./read-scalar.js";
+import { readHinted, readScalar } from "./read-scalar.js";
 import { readStruct } from "./read-struct.js";
 import { readByTag } from "./read-tagged.js";
 import { onlyMember, readUnion } from "./read-union.js";
@@ -89,6 +89,7 @@ export class Reader {
         if (outcome !== undefined) return outcome;
         if (this.mayBeShared(type, node)) return this.readShared(type, node);
       }
+      if (type.form === Form.String && this.isVariableText(node)) return scalarText(this.tape, node);
       if (type.takesNull && this.isNull(node)) return null;
       if (type.form <= Form.Enum) return readScalar(this, type, node);
       const { shape } = type;
@@ -129,7 +130,7 @@ export class Reader {
     if (shape.form === Form.Node) return this.context.nodeAt(this.tape, node);
     if (shape.form === Form.Custom) return this.readCustom(type, shape.codec, node);
     if (shape.form === Form.Validator) return readValidated(this, shape.validator, node);
-    if (shape.form === Form.Hinted && !this.tape.isCollection(node)) return hintedScalar(this, shape.hint, node);
+    if (shape.form === Form.Hinted && !this.tape.isCollection(node)) return readHinted(this, shape.hint, node);
     // `t.unknown()` reads scalars as its first check expects them.
     const check = type.modifiers.checks?.[0];
     return check === undefined
@@ -167,6 +168,11 @@ export class Reader {
   isPlain(node: NodeId): boolean {
     const { tape } = this;
     return tape.kindOf(node) === Kind.Scalar && tape.styleOf(node) === Style.Plain && !this.tagOf(node);
+  }
+
+  /** Whether a node is the text that a variable gave. That is never null where a string is wanted. */
+  isVariableText(node: NodeId): boolean {
+    return this.tape.hasFlag(node, Flag.Variable) && this.isPlain(node) && isFromVariables(this.tape, node);
   }
 
   /** Whether a node is null as the schema spells it, or by its tag. */

@@ -6,7 +6,7 @@ import { hintedType, itemType, UNHINTED, valueType } from "../types/parts.js";
 import { Form, type Shape, unwrapLazy } from "../types/shape.js";
 import type { AnyType } from "../types/type.js";
 import { hintOf } from "../validators/schema-hint.js";
-import { Failure, type Fault } from "./faults.js";
+import { Failure } from "./faults.js";
 import type { Reader } from "./reader.js";
 import { type NamedKey, narrowedShape, rejects, scoreKeys } from "./union-score.js";
 
@@ -51,18 +51,6 @@ class KeyCoverage {
     const inner = shape?.form === Form.Union ? shape.members.map(this.of, this) : [];
     const [best] = inner.filter((own) => own.named.size > 0 && !isRuledOut(own, own)).sort(byIgnored);
     return best === undefined ? this.walk(type) : { ...best, type };
-  }
-
-  /** Whether any of the faults lies under one of the keys. */
-  isUnder(faults: readonly Fault[], keys: ReadonlySet<string>): boolean {
-    const lists = new Set([faults]);
-    for (const list of lists)
-      for (const fault of list) {
-        if (!("faults" in fault)) continue;
-        if (fault.holder !== undefined && keys.has(this.idOf(fault.holder.tape, fault.holder.node))) return true;
-        lists.add(fault.faults);
-      }
-    return false;
   }
 
   private idOf(tape: Tape, node: NodeId): string {
@@ -113,19 +101,21 @@ const isRuledOut = (candidate: Coverage, other: Coverage): boolean =>
 
 /**
  * The outcome of a union, given the `outcomes` of its candidates up to the first that succeeded. That one is kept unless
- * another ignores fewer keys, names a key that it ignored, and either succeeds or fails under such a key.
+ * others ignore fewer keys and name a key that it ignored. The best of those then gives its value or its mistakes.
  */
 export function bestMember(reader: Reader, candidates: readonly AnyType[], outcomes: unknown[], node: NodeId): unknown {
   const coverage = new KeyCoverage(reader, node);
   const first = coverage.of(candidates[outcomes.length - 1]);
   const all = first.ignored.size === 0 ? [] : candidates.map(coverage.of, coverage).sort(byIgnored);
-  for (const other of all) {
-    if (other.ignored.size >= first.ignored.size || isRuledOut(other, first)) continue;
-    const recovered = new Set([...first.ignored].filter((id) => other.named.has(id)));
-    if (recovered.size === 0) continue;
+  const better = all.filter(
+    (other) =>
+      byIgnored(other, first) < 0 && !isRuledOut(other, first) && [...first.ignored].some((id) => other.named.has(id)),
+  );
+  let failure: Failure | undefined;
+  for (const other of better.filter((own) => byIgnored(own, better[0]) === 0)) {
     const outcome = outcomes[candidates.indexOf(other.type)] ?? reader.read(other.type, node);
     if (!(outcome instanceof Failure) || reader.context.scope.hasBrokenCycle) return outcome;
-    if (coverage.isUnder(outcome.faults, recovered)) return outcome;
+    failure ??= outcome;
   }
-  return outcomes.at(-1);
+  return failure ?? outcomes.at(-1);
 }

@@ -4,14 +4,14 @@ import { comparableText } from "../../dump/dump.js";
 import { keyOrder, keyText } from "../../dump/key-order.js";
 import type { Representer } from "../../dump/represent.js";
 import { shallowNode } from "../../dump/represent.js";
-import { convert } from "../../dump/to-node.js";
+import { convert, escapeScalar } from "../../dump/to-node.js";
 import type { ErrorCode } from "../../errors/codes.js";
 import { printable, quoted } from "../../errors/display.js";
 import { isStackOverflow } from "../../errors/error.js";
+import { cached } from "../../input/cached.js";
 import { thrownText } from "../../input/classes.js";
 import { isObject } from "../../input/options.js";
-import { Alias, type Entry, Mapping, Sequence, type YamlNode } from "../../tree/nodes.js";
-import { cached } from "../cached.js";
+import { Alias, type Entry, isNode, Mapping, Sequence, type YamlNode } from "../../tree/nodes.js";
 import type { EncodeOptions, Encoder } from "../decode/options.js";
 import { described, expected, rangeOf } from "../types/describe.js";
 import { fieldValue, isDefault } from "../types/empty.js";
@@ -256,7 +256,9 @@ export class ValueEncoder {
     if (this.representer.settings.sortKeys !== false && typeof plain === "object" && shape.form >= Form.Unknown)
       plain = convert(plain, this.representer.with({ anchorName: undefined }));
     if (modifiers.flow === undefined && modifiers.comment === undefined && modifiers.anchor === undefined) return plain;
-    return this.decorate(shallowNode(this.representer.represent(plain)), shape, modifiers, value, key);
+    const node = shallowNode(this.representer.represent(plain));
+    if (!isNode(plain)) escapeScalar(node, this.representer.settings);
+    return this.decorate(node, shape, modifiers, value, key);
   }
 
   private fillList(items: unknown[], types: readonly AnyType[], list: readonly unknown[], key: unknown): void {

@@ -101,7 +101,7 @@ export type Shape =
         | Form.Unknown
         | Form.Node;
     }
-  | { readonly form: Form.Duration; readonly unit: DurationUnit }
+  | { readonly form: Form.Duration; readonly unit: DurationUnit | undefined }
   | { readonly form: Form.Enum; readonly values: readonly Literal[] }
   | { readonly form: Form.Custom; readonly codec: Codec<unknown> }
   | { readonly form: Form.Validator; readonly validator: StandardSchema }

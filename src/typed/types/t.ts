@@ -165,11 +165,14 @@ export const t = {
   /** Base64, with or without `!!binary`, or a list of numbers from 0 to 255. */
   bytes: (): Type<Uint8Array> => new Type({ form: Form.Bytes }),
 
-  /** A length of time such as `1m30s`, as milliseconds. `unit` is that of a bare number, by default `"ms"`. */
+  /** A length of time such as `1m30s`, as milliseconds. A bare number other than 0 needs a `unit`. */
   duration(options: { readonly unit?: DurationUnit } = {}): Type<number> {
     checkNames("t.duration", options, ["unit"]);
-    const { unit = "ms" } = options;
-    checkArgument(isDurationUnit(unit), 't.duration: "unit" must be one of "ns", "us", "ms", "s", "m", "h", "d".');
+    const { unit } = options;
+    checkArgument(
+      unit === undefined || isDurationUnit(unit),
+      't.duration: "unit" must be one of "ns", "us", "ms", "s", "m", "h", "d".',
+    );
     return new Type({ form: Form.Duration, unit });
   },
 

@@ -1,7 +1,8 @@
 // What a validator's JSON Schema expects at each place. A hint only decides how scalars are read and which keys are
 // known; the validator judges the value. Where the schema says nothing or has too many alternatives there is no hint.
+
+import { cached } from "../../input/cached.js";
 import { isObject } from "../../input/options.js";
-import { cached } from "../cached.js";
 import { jsonSchemaOf, type StandardSchema } from "./standard.js";
 import { ValueKind, valueKindOf } from "./value-kinds.js";
 
@@ -52,6 +53,13 @@ function ownKinds(schema: JsonSchema): number {
 
 const kindsIn = (alternative: Alternative): number =>
   alternative.reduce((kinds, schema) => kinds & ownKinds(schema), ValueKind.Any);
+
+/** Whether an alternative takes a string and no number, or has a list of types with the string first. */
+const startsWithString = (alternative: Alternative): boolean =>
+  (kindsIn(alternative) & ValueKind.Number) === 0 ||
+  alternative.some(
+    ({ type }) => Array.isArray(type) && type.find((name) => /^(?:string|number|integer)$/.test(name)) === "string",
+  );
 
 /** Whether a schema has constraints of its own, apart from those of the schemas that it refers to. */
 const hasConstraints = (schema: JsonSchema): boolean =>
@@ -144,6 +152,8 @@ export class SchemaHint {
   readonly ignoresOtherKeys: boolean;
   /** Whether it allows only listed values, as an enum or a literal does. */
   readonly listsValues: boolean;
+  /** Whether it lists a string before any number. */
+  readonly listsStringFirst: boolean;
   /** Where `hintedType` keeps the type that stands for this hint. It is asked for at every node. */
   type: unknown = undefined;
   private readonly schemas: readonly JsonSchema[];
@@ -164,6 +174,8 @@ export class SchemaHint {
     this.ignoresOtherKeys =
       this.keys.size > 0 && !this.hasPatterns && schemas.every((schema) => schema.additionalProperties === undefined);
     this.listsValues = alternatives.every((alternative) => alternative.some(literalsOf));
+    const first = alternatives.find((own) => kindsIn(own) & (ValueKind.String | ValueKind.Number));
+    this.listsStringFirst = first !== undefined && startsWithString(first);
     this.prefixLength = Math.max(0, ...schemas.map((schema) => prefixOf(schema).length));
   }
 

@@ -1,8 +1,9 @@
 // Zod's `validate` first runs a schema as if it were synchronous, and drops any promise that it meets on the way. If
 // that rejects, the process ends. So a schema that has callbacks is run here, where the promise can be caught.
+
+import { cached } from "../../input/cached.js";
 import { classOf } from "../../input/classes.js";
 import { isObject } from "../../input/options.js";
-import { cached } from "../cached.js";
 
 /** The part of a Zod 4 schema that Zod offers to library authors. */
 interface ZodCore {

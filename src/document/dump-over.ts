@@ -1,0 +1,35 @@
+// The text of a value that takes the place of a file which has variables.
+
+import { ValueIds } from "../compare/value-ids.js";
+import { dump } from "../dump/dump.js";
+import { type DumpOptions, dumpSettings } from "../dump/options.js";
+import { Representer } from "../dump/represent.js";
+import { checkNotFilledIn } from "../edit/templates.js";
+import { hasPath, VariableWriter } from "../edit/variable-writer.js";
+import { sourceOf } from "../errors/source.js";
+import type { Variables } from "../input/load-options.js";
+import type { Parsed } from "../load/parsed.js";
+import { recoverParsed } from "../recover/recover.js";
+import { isEmptyDocument } from "../rules/empty-document.js";
+import { Layout, type Tape } from "../tape/tape.js";
+import { NodeTree } from "../tree/node-tree.js";
+import type { YamlNode } from "../tree/nodes.js";
+
+/**
+ * With `variables`, the value is a node, and the file's variables are written in place of their values. Without them it
+ * is the finished text, which is refused if it may hold such a value.
+ */
+export function dumpOver(old: readonly Parsed[], value: YamlNode | string, options: DumpOptions): string {
+  const tapes = old.flatMap(({ tape }) => (isEmptyDocument(tape) ? [] : (tape as Tape)));
+  const { settings } = old[0];
+  if (typeof value === "string") {
+    const [fresh] = recoverParsed(sourceOf(value), settings, "all");
+    if (tapes.length > 0) checkNotFilledIn(tapes[0], fresh);
+    return value;
+  }
+  const writer = new VariableWriter(tapes, options.variables as Variables);
+  const ids = new ValueIds(new Representer(dumpSettings()));
+  writer.noteRemoved((path) => !hasPath(ids, value, path));
+  writer.rewrite(value, {}, tapes.length > 0 ? new NodeTree(settings).nodeAt(tapes[0], Layout.Root) : undefined);
+  return dump(value, { ...options, variables: undefined, anchorName: undefined });
+}

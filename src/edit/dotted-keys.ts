@@ -1,0 +1,58 @@
+// A dot in a path starts a step, so `app.kubernetes.io/name` is three keys. Where a mapping has keys with such dots,
+// the path was more likely meant as one of those, and nothing is created.
+
+import { printable, quoted } from "../errors/display.js";
+import type { KeyPath, YamlError } from "../errors/error.js";
+import { printKey, printKeys } from "../errors/key-path.js";
+import { isSingular, type Segment, singleKey } from "../path/syntax.js";
+import { keysTo, type ResolvedNode, type TapeModel } from "../path/tape-model.js";
+import { errorAt, type PathEnd } from "./targets.js";
+
+/** The part of a key up to and with its first dot, or `""` if it has none. */
+export const dottedHead = (name: string): string => name.slice(0, name.indexOf(".") + 1);
+
+/** The keys that the segments from `depth` on would be if their dots were part of a key, shortest first. */
+export function dottedReadings(segments: readonly Segment[], depth: number): { key: string; end: number }[] {
+  const nameAt = (index: number): string | undefined => singleKey(segments[index])?.name;
+  const first = nameAt(depth);
+  if (first === undefined) return [];
+  const hasLeadingDot = depth === 0 && segments[0].isAfterDot === true;
+  const readings = hasLeadingDot ? [{ key: `.${first}`, end: 1 }] : [];
+  let key = first;
+  for (let end = depth + 1; segments[end]?.isAfterDot && nameAt(end) !== undefined; end++) {
+    key += `.${nameAt(end)}`;
+    readings.push({ key, end: end + 1 });
+    if (hasLeadingDot) readings.push({ key: `.${key}`, end: end + 1 });
+  }
+  return readings;
+}
+
+function refusal(found: ResolvedNode, segments: readonly Segment[], key: string, end: number): YamlError {
+  const keysOf = (own: readonly Segment[]): KeyPath =>
+    own.map((each) => singleKey(each)?.name ?? singleKey(each)?.index ?? "");
+  const above = keysTo(found.parent as ResolvedNode);
+  const steps = key.split(".").filter(Boolean);
+  const below = keysOf(segments.slice(end));
+  const meant = printable(printKeys([...above, key, ...below]));
+  const nested = printable(printKeys(above) + [...steps, ...below].map((step) => `[${printKey(step)}]`).join(""));
+  const reason = `this path would add ${quoted(steps[0])} beside ${quoted(String(found.step))}, since a dot starts a step`;
+  return errorAt(found, "bad-edit", reason, `Write ${meant} for a key with dots, or ${nested} to add the other.`);
+}
+
+/** Refuses to create the rest of a path whose dots may be those of a key. */
+export function checkNoDottedKey(model: TapeModel, segments: readonly Segment[], { match, rest }: PathEnd): void {
+  const missing = segments.length - rest.length;
+  let at: ResolvedNode | undefined = match;
+  for (let depth = missing; rest.length > 0 && depth >= 0 && at !== undefined; depth--, at = at.parent) {
+    if (!isSingular(segments[depth])) return;
+    const readings = model.kind(at) === "mapping" ? dottedReadings(segments, depth) : [];
+    for (const { key, end } of readings) {
+      const found = end > missing ? model.member(at, key) : undefined;
+      if (found !== undefined) throw refusal(found, segments, key, end);
+    }
+    // A new key with dots is known by a sibling that starts as it does, as `prometheus.io/port` by `prometheus.io/scrape`.
+    const whole = depth === missing ? readings.findLast(({ key }) => key[0] !== ".") : undefined;
+    const sibling = whole && model.children(at).find(({ step }) => dottedHead(String(step)) === dottedHead(whole.key));
+    if (whole && sibling) throw refusal(sibling, segments, whole.key, whole.end);
+  }
+}
