@@ -76,6 +76,7 @@ ${columns([
   ["max-depth=N", "the deepest nesting (1000)"],
   ["max-expansion=N", "the characters that aliases may add to a document"],
   ["max-size=N", "the characters in a document (268435456)"],
+  ["max-memory=N", "the bytes that a document may take in memory (2147483648)"],
   ["max-errors=N", "the errors that check lists for a document (150000)"],
   ["filename=NAME", "what messages call standard input"],
 ])}

@@ -58,8 +58,14 @@ export function parsedIn(version: unknown): Parsed[] | undefined {
 }
 
 /** The documents of a text, of a document, or of a list of documents. */
-export const readVersion = (version: unknown, settings: LoadSettings): Parsed[] =>
-  parsedIn(version) ?? readParsed(readYaml(version as Input, settings), settings, "all");
+export function readVersion(version: unknown, settings: LoadSettings): Parsed[] {
+  // Three versions and a result have to fit in memory together.
+  const share = { ...settings, maxMemory: settings.maxMemory / 4 };
+  return (
+    parsedIn(version) ??
+    readParsed(readYaml(version as Input, settings), share, "all").map((own) => ({ ...own, settings }))
+  );
+}
 
 /** What is the same for a parsed key in every version. A key that is a collection is known by its value. */
 export function keyLabel(key: YamlNode, ids: ValueIds): unknown {

@@ -11,6 +11,7 @@ import type { Segment } from "../path/syntax.js";
 import { isSingular } from "../path/syntax.js";
 import type { ResolvedNode } from "../path/tape-model.js";
 import { TapeModel } from "../path/tape-model.js";
+import { Cost, checkRoom } from "../rules/memory.js";
 import type { TagDefinition } from "../schema/define-tag.js";
 import { Layout, type Tape } from "../tape/tape.js";
 import type { DetectedStyle } from "./detect-style.js";
@@ -78,6 +79,7 @@ export class Editor {
     const { tape, source, settings, errors } = this.base;
     if (tape === undefined || source.text.length < SMALLEST_DIVIDED || errors.length > 0) return undefined;
     if (paths.length === 0 || !paths.every((path) => path.length > 0 && path.every(isSingular))) return undefined;
+    checkRoom(tape, Cost.Entry, settings);
     this.root ??= EntryList.of(tape, Layout.Root, 0, source.text.length, settings);
     return this.root && new PartialDocument(this.root, this.base, paths, isPlaced);
   }
@@ -154,6 +156,7 @@ export class Editor {
       const count = unlessRefused(() => this.editPart(make, pathsOf(writing), writing));
       if (count !== undefined) return count;
       const transaction = new Transaction(soundOf(this.current()), writing);
+      checkRoom(transaction.parsed.tape, Cost.Node, writing.settings);
       const changed = make(transaction, (path) => path);
       if (transaction.parsed !== this.base) this.restart(transaction.parsed);
       return changed;

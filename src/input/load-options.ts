@@ -41,10 +41,12 @@ export interface LoadOptions {
   readonly lenient?: boolean;
   /** The deepest nesting allowed. Default 1000. */
   readonly maxDepth?: number;
-  /** The size that aliases and merges may add. Default 10,000,000 plus 20 per character of input. */
+  /** The size that aliases and merges may add. Default 10,000,000 plus 20 per character of input, up to 60,000,000. */
   readonly maxExpansion?: number;
   /** The most characters in one input, or in one document of a stream. Default 256 Mi. */
   readonly maxSize?: number;
+  /** The bytes of heap that what is built from one input may take, by an estimate. Default 2 GiB. */
+  readonly maxMemory?: number;
   /** Where mistakes are listed, as by `decode` and `recover`, the most for one document. Default 150,000. */
   readonly maxErrors?: number;
 }
@@ -61,6 +63,8 @@ export type LoadSettings = Required<Omit<LoadOptions, "filename" | "maxExpansion
 export const MAX_DEPTH = 1000;
 /** The default of `maxErrors`. */
 export const MAX_ERRORS = 150_000;
+/** The default of `maxMemory`. */
+export const MAX_MEMORY = 2 ** 31;
 const MAX_SIZE = 256 * 1024 * 1024;
 
 /** Checks options and fills in the defaults. */
@@ -91,6 +95,7 @@ function withDefaults(options: LoadOptions): LoadSettings {
     maxDepth: options.maxDepth ?? MAX_DEPTH,
     maxExpansion: options.maxExpansion,
     maxSize: Math.min(options.maxSize ?? MAX_SIZE, LONGEST_STRING),
+    maxMemory: options.maxMemory ?? MAX_MEMORY,
     maxErrors: options.maxErrors ?? MAX_ERRORS,
   };
 }

@@ -58,7 +58,7 @@ function ruleTable(): Map<string, Rule> {
     "filename message oursLabel theirsLabel": [isText, "a string"],
     listKeys: keys,
     markerSize: between(1, 1000),
-    "maxDepth maxExpansion maxSize maxErrors": [isCount, "a whole number, or Infinity"],
+    "maxDepth maxExpansion maxSize maxMemory maxErrors": [isCount, "a whole number, or Infinity"],
     schema: oneOf("core", "json", "failsafe", "yaml-1.1", "go-yaml"),
     palette: oneOf("bright", "basic"),
     pointAt: oneOf("value", "key"),

@@ -6,6 +6,7 @@ import { type LoadOptions, type LoadSettings, loadSettings } from "../input/load
 import { type CarriedHandles, Parser } from "../parse/parser.js";
 import { multipleDocuments, noDocument, tooManyKeys } from "../rules/errors.js";
 import { Linker } from "../rules/link.js";
+import { Cost, MemoryBudget } from "../rules/memory.js";
 import { firstChild, Kind, Layout, type NodeId, nextNode, type Tape } from "../tape/tape.js";
 import { Builder } from "./builder.js";
 
@@ -35,18 +36,20 @@ function checkKeyCounts(tape: Tape, { maps }: LoadSettings): void {
 
 /**
  * Parses and links each document in turn, and collects what `use` makes of it. The tape is good only during that call.
- * Heeds `firstDocument` and `requireDocument`.
+ * `perDocument` is what `use` keeps beside a value. Heeds `firstDocument` and `requireDocument`.
  */
 export function readDocuments<T>(
   source: Source,
   settings: LoadSettings,
   count: Count,
   use: (tape: Tape) => T,
+  perDocument: Cost,
   carry: Carry = {},
 ): T[] {
   const results: T[] = [];
   const linker = carry.linker ?? new Linker(settings);
   linker.restart(source.text.length);
+  const budget = new MemoryBudget(source, settings, perDocument);
   const parser = new Parser(source, settings);
   parser.carried = carry.handles;
   try {
@@ -54,6 +57,7 @@ export function readDocuments<T>(
       const second = count === "one" && !settings.firstDocument ? parser.seek() : -1;
       if (second >= 0) throw multipleDocuments(source, second);
       checkKeyCounts(tape, settings);
+      budget.add(tape);
       linker.link(tape);
       results.push(use(tape));
       if (settings.firstDocument) break;
@@ -86,7 +90,13 @@ export function readYaml(input: Input, settings: LoadSettings): Source {
 
 function loadValues(input: Input, options: LoadOptions | undefined, count: Count): unknown[] {
   const settings = loadSettings(options);
-  return readDocuments(readYaml(input, settings), settings, count, (tape) => valueAt(tape, Layout.Root, settings));
+  return readDocuments(
+    readYaml(input, settings),
+    settings,
+    count,
+    (tape) => valueAt(tape, Layout.Root, settings),
+    Cost.Slot,
+  );
 }
 
 /**

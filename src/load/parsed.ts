@@ -4,6 +4,7 @@ import { checkStaysInBlock } from "../input/front-matter.js";
 import type { LoadSettings } from "../input/load-options.js";
 import { nextLine } from "../parse/gaps.js";
 import { checkKeys } from "../rules/check-keys.js";
+import { Cost } from "../rules/memory.js";
 import type { Tape } from "../tape/tape.js";
 import { type Carry, type Count, readDocuments } from "./load.js";
 
@@ -54,7 +55,7 @@ export function readParsed(source: Source, settings: LoadSettings, count: Count,
     checkKeys(tape, settings);
     return tape.detach();
   };
-  const tapes = divide(source, readDocuments(source, settings, count, keep, carry));
+  const tapes = divide(source, readDocuments(source, settings, count, keep, Cost.Document, carry));
   if (tapes.length === 0) return [{ source, tape: undefined, settings, errors: [] }];
   return tapes.map((tape) => ({ source: tape.source, tape, settings, errors: [] }));
 }

@@ -2,12 +2,11 @@
 
 import { equalPairs } from "../compare/align.js";
 import { mergeLines, numbered, type Three } from "../compare/lines.js";
-import { type DiffOptions, matcherFor, parsedIn } from "../compare/versions.js";
+import { type DiffOptions, matcherFor, parsedIn, readVersion } from "../compare/versions.js";
 import type { YamlDocument } from "../document/document.js";
 import { joinDocuments, separatorBefore } from "../document/join.js";
 import { withoutOverflow, YamlError } from "../errors/error.js";
 import { sourceOf } from "../errors/source.js";
-import { type Input, readInput } from "../input/decode.js";
 import { type LoadSettings, loadSettings } from "../input/load-options.js";
 import { checkOptions } from "../input/options.js";
 import { type Parsed, readParsed } from "../load/parsed.js";
@@ -237,7 +236,7 @@ export function merge3(base: Version, ours: Version, theirs: Version, options?: 
       throw new TypeError("merge3 takes no document that was read with frontMatter.");
     const text = documents && joinDocuments([version].flat() as YamlDocument[]);
     const filename = documents?.[0]?.source.filename ?? settings.filename;
-    return readParsed(readInput(text ?? (version as Input), { ...settings, filename }), settings, "all");
+    return readVersion(text ?? version, { ...settings, filename });
   };
   try {
     return merge(each([base, ours, theirs], read), settings, options ?? {});

@@ -3,6 +3,7 @@ import { type KeyPath, withoutOverflow } from "../errors/error.js";
 import type { LoadSettings } from "../input/load-options.js";
 import { valueAt } from "../load/load.js";
 import { itemsOf, type Member, memberOf, membersOf } from "../rules/members.js";
+import { Cost, tooMuchMemory } from "../rules/memory.js";
 import { Tagged } from "../schema/tagged.js";
 import { Kind, Layout, type NodeId, type NodeRef, type Tape } from "../tape/tape.js";
 import type { Nearest } from "./locate.js";
@@ -11,6 +12,9 @@ import { type Model, UNNAMED } from "./model.js";
 import { Path } from "./path.js";
 import { selectFrom } from "./select.js";
 import type { Segment } from "./syntax.js";
+
+/** No more matches than this need to be weighed against `maxMemory`. */
+const FEW_MATCHES = 1000;
 
 /** A place in a document, and the way there. As a `NodeRef` it is the node there, through any alias. */
 export interface ResolvedNode extends NodeRef {
@@ -62,7 +66,9 @@ export class TapeModel implements Model<ResolvedNode> {
   /** The matches that `segments` select, going on from `start`. */
   select(segments: readonly Segment[], start: ResolvedNode[] = [this.root]): ResolvedNode[] {
     try {
-      return selectFrom(segments, start, this.root, this);
+      const matches = selectFrom(segments, start, this.root, this);
+      if (matches.length > FEW_MATCHES) this.checkRoomFor(matches);
+      return matches;
     } catch (error) {
       throw withoutOverflow(error, this.root.tape.spanOf(this.root.node));
     }
@@ -71,6 +77,16 @@ export class TapeModel implements Model<ResolvedNode> {
   /** The first match of the longest start of the path that has one, and how many segments that took. */
   nearest(segments: readonly Segment[]): Nearest<ResolvedNode> {
     return nearestIn(segments, this.root, this, this.root.tape.spanOf(this.root.node));
+  }
+
+  /** Whoever takes matches makes a node and a path for each. */
+  private checkRoomFor(matches: readonly ResolvedNode[]): void {
+    let left = this.settings.maxMemory;
+    for (const match of matches) {
+      left -= Cost.Node;
+      for (let at = match.parent; at !== undefined; at = at.parent) left -= Cost.Step;
+      if (left < 0) throw tooMuchMemory(match.tape.spanOf(match.node));
+    }
   }
 
   kind({ tape, node }: ResolvedNode): "mapping" | "sequence" | "scalar" {

@@ -11,6 +11,7 @@ import { type CarriedHandles, Parser } from "../parse/parser.js";
 import { checkKeys } from "../rules/check-keys.js";
 import { multipleDocuments, noDocument } from "../rules/errors.js";
 import { Linker, type Report } from "../rules/link.js";
+import { Cost, MemoryBudget } from "../rules/memory.js";
 import { mergeKeysOf, mergeSources } from "../rules/merge.js";
 import { addName, Kind, type Tape, UNLINKED } from "../tape/tape.js";
 import { RecoveringParser } from "./block-reader.js";
@@ -33,11 +34,17 @@ const MOST_FOR_SECOND_READING = 1000;
 /** How many documents to read: all, the first, or the first and the place of the second. */
 type DocumentsWanted = Count | "first";
 
-function readTapes(parser: Parser, wanted: DocumentsWanted, handles: CarriedHandles): TolerantParse {
+function readTapes(
+  parser: Parser,
+  budget: MemoryBudget,
+  wanted: DocumentsWanted,
+  handles: CarriedHandles,
+): TolerantParse {
   const tapes: Tape[] = [];
   parser.carried = handles;
   try {
     for (let tape = parser.readDocument(); tape !== undefined; tape = parser.readDocument()) {
+      budget.add(tape);
       tapes.push(tape.detach());
       if (wanted !== "all") break;
     }
@@ -51,13 +58,13 @@ function readTapes(parser: Parser, wanted: DocumentsWanted, handles: CarriedHand
 /** The tapes of any text. One that is well formed is read by `Parser` alone. */
 export function parseTolerant(
   source: Source,
-  settings: ParseSettings,
+  settings: ParseSettings & Pick<LoadSettings, "maxMemory">,
   wanted: DocumentsWanted,
   handles?: CarriedHandles,
 ): TolerantParse {
   let firstError: YamlError;
   try {
-    return readTapes(new Parser(source, settings), wanted, handles);
+    return readTapes(new Parser(source, settings), new MemoryBudget(source, settings, Cost.Document), wanted, handles);
   } catch (error) {
     if (!(error instanceof YamlError)) throw error;
     firstError = error;
@@ -84,14 +91,18 @@ export function parseTolerant(
 
 function readRecovering(
   source: Source,
-  settings: ParseSettings,
+  settings: ParseSettings & Pick<LoadSettings, "maxMemory">,
   wanted: DocumentsWanted,
   handles: CarriedHandles,
   known: readonly SyntaxMistake[],
 ): TolerantParse {
   const parser = new RecoveringParser(source, settings);
   parser.seedErrors(known);
-  return { ...readTapes(parser, wanted, handles), mistakes: parser.mistakes, guessedKeys: parser.guessedKeys };
+  return {
+    ...readTapes(parser, new MemoryBudget(source, settings, Cost.Document), wanted, handles),
+    mistakes: parser.mistakes,
+    guessedKeys: parser.guessedKeys,
+  };
 }
 
 /** Runs `work`, reports the error that stops it, if any, and returns whether it finished. */

@@ -9,6 +9,8 @@ import { unknownAlias } from "./errors.js";
 
 const BASE_EXPANSION = 10_000_000;
 const EXPANSION_PER_CHARACTER = 20;
+/** Merges copy keys, and this many characters of them still fit the heap beside the rest of a text. */
+const MOST_EXPANSION = 60_000_000;
 const MOST_REMEMBERED = 1000;
 
 /** The least that any node counts towards `maxExpansion`. */
@@ -35,7 +37,8 @@ export class Linker {
 
   /** Starts the count for an input, keeping the references that have been read. */
   restart(inputLength: number): void {
-    this.limit = this.settings.maxExpansion ?? BASE_EXPANSION + EXPANSION_PER_CHARACTER * inputLength;
+    this.limit =
+      this.settings.maxExpansion ?? Math.min(BASE_EXPANSION + EXPANSION_PER_CHARACTER * inputLength, MOST_EXPANSION);
     this.spent = 0;
   }
 

@@ -8,6 +8,7 @@ import { checkOptions } from "../input/options.js";
 import { type Carry, readDocuments, valueAt } from "../load/load.js";
 import { Path } from "../path/path.js";
 import { Linker } from "../rules/link.js";
+import { Cost } from "../rules/memory.js";
 import { Layout, type Tape } from "../tape/tape.js";
 import { decodeAll } from "../typed/decode/decode.js";
 import type { DecodeOptions } from "../typed/decode/options.js";
@@ -58,7 +59,7 @@ function* valuesIn(pieces: readonly Piece[], carry: Carry): Generator<unknown> {
     carry.linker?.restart(text.length);
   };
   try {
-    readDocuments(withText(source, text), settings, "all", keep, carry);
+    readDocuments(withText(source, text), settings, "all", keep, Cost.Slot, carry);
   } catch (error) {
     yield* values;
     throw error;

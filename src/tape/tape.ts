@@ -132,6 +132,8 @@ export const addName = (names: string[], name: string, hash: number): number =>
 
 /** A list of many more items than this ends the process, whatever the size of the heap. */
 const MOST_NODES = 100_000_000;
+/** These are on the heap, and are made before anything can be counted. */
+const MOST_PROPERTIES = 8_000_000;
 
 /** Most documents have no anchors, tags or handles, and share this rather than each make maps. It stays empty. */
 const NONE: Map<never, never> = /* @__PURE__ */ new Map<never, never>();
@@ -319,14 +321,16 @@ export class Tape {
   }
 
   private grow(start: number): Int32Array {
-    if (this.size >= MOST_NODES * Layout.Step) {
-      const details = { hint: "Split the data into several documents.", at: { source: this.source, start } };
-      throw new YamlError("too-large", `the document has more than ${MOST_NODES} nodes`, details);
-    }
+    if (this.size >= MOST_NODES * Layout.Step) throw this.tooMany(`${MOST_NODES} nodes`, start);
     const slots = new Int32Array(Math.min(this.size * 2, MOST_NODES * Layout.Step));
     slots.set(this.slots);
     this.slots = slots;
     return slots;
+  }
+
+  private tooMany(what: string, start: number): YamlError {
+    const details = { hint: "Split the data into several documents.", at: { source: this.source, start } };
+    return new YamlError("too-large", `the document has more than ${what}`, details);
   }
 
   /** Completes a collection once its children are written. */
@@ -354,6 +358,8 @@ export class Tape {
   }
 
   setProperties(node: NodeId, properties: Properties): void {
+    if (this.properties.size >= MOST_PROPERTIES)
+      throw this.tooMany(`${MOST_PROPERTIES} anchors and tags`, properties.start);
     this.addFlag(node, Flag.Properties);
     this.properties = (this.properties === NONE ? new Map<NodeId, Properties>() : this.properties).set(
       node,

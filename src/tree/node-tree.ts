@@ -2,6 +2,7 @@ import { YamlError } from "../errors/error.js";
 import type { LoadSettings } from "../input/load-options.js";
 import { valueAt } from "../load/load.js";
 import { scalarText } from "../parse/content.js";
+import { Cost, tooMuchMemory } from "../rules/memory.js";
 import { schemaFor } from "../rules/version.js";
 import { readPlain, schemaOf } from "../schema/schemas.js";
 import { Tagged } from "../schema/tagged.js";
@@ -15,6 +16,8 @@ const PAGE_BITS = 6;
 export class NodeTree {
   /** In pages, which are faster than a map by id, and cost little when few nodes are asked for. */
   private readonly made = new Map<Tape, YamlNode[][]>();
+
+  private count = 0;
 
   constructor(private readonly settings: LoadSettings) {}
 
@@ -34,6 +37,7 @@ export class NodeTree {
     const slot = index % page.length;
     let node = page[slot];
     if (node === undefined) {
+      if (++this.count * Cost.Node > this.settings.maxMemory) throw tooMuchMemory(tape.spanOf(id));
       node = this.make(tape, id);
       node.hidden.origin = { tape, node: id };
       node.hidden.options = this.settings;

@@ -4,7 +4,7 @@
 import { sourceOf } from "../errors/source.js";
 import { isBytes } from "../input/classes.js";
 import { checkLength, decodeBytes, detectEncoding, type Input, looseUtf8, readInput } from "../input/decode.js";
-import { MAX_DEPTH, MAX_ERRORS } from "../input/load-options.js";
+import { MAX_DEPTH, MAX_ERRORS, MAX_MEMORY } from "../input/load-options.js";
 import { blockHeaderEnd, lineEnd, nextLine } from "../parse/gaps.js";
 import { parseTolerant } from "../recover/recover.js";
 import { readPlain, schemaOf } from "../schema/schemas.js";
@@ -89,7 +89,7 @@ function* tokensOf(text: string): Generator<Token, void> {
   let at = 0;
   for (const tape of parseTolerant(
     sourceOf(text),
-    { lenient: false, maxDepth: MAX_DEPTH, maxErrors: MAX_ERRORS },
+    { lenient: false, maxDepth: MAX_DEPTH, maxMemory: MAX_MEMORY, maxErrors: MAX_ERRORS },
     "all",
   ).tapes) {
     const isKey = new Uint8Array(ordinalOf(tape.size));

@@ -9,6 +9,7 @@ import { noteReading } from "../../load/readings.js";
 import { Path } from "../../path/path.js";
 import { isEmptyDocument } from "../../rules/empty-document.js";
 import { noDocument } from "../../rules/errors.js";
+import { Cost } from "../../rules/memory.js";
 import { isNode, type YamlNode } from "../../tree/nodes.js";
 import { type AnyType, checkArgument, type Decodable, type Infer, typeOf } from "../types/type.js";
 import { DecodeContext } from "./context.js";
@@ -62,21 +63,27 @@ function readText(input: Input, type: AnyType, options: DecodeOptions, count: Co
   const settings = loadSettings(options);
   const source = readYaml(input, settings);
   let errorsLeft = settings.maxErrors;
-  const outcomes = readDocuments(source, settings, count, (parsed) => {
-    if (count === "all" && isEmptyDocument(parsed)) return [];
-    // The mistakes of all the documents go in one list, so they share `maxErrors`.
-    if (errorsLeft < 0) return { value: undefined, errors: [] };
-    const context = new DecodeContext(
-      errorsLeft === settings.maxErrors ? settings : { ...settings, maxErrors: errorsLeft },
-      options,
-    );
-    // The matches of a path are read through a synthetic tape, and a node made there would keep the parser's buffer.
-    const tape = options.path === undefined ? parsed : parsed.detach();
-    context.borrowed = parsed;
-    const outcome = readRoot(context, type, tape, true);
-    errorsLeft -= outcome.errors.length;
-    return outcome;
-  }).flat();
+  const outcomes = readDocuments(
+    source,
+    settings,
+    count,
+    (parsed) => {
+      if (count === "all" && isEmptyDocument(parsed)) return [];
+      // The mistakes of all the documents go in one list, so they share `maxErrors`.
+      if (errorsLeft < 0) return { value: undefined, errors: [] };
+      const context = new DecodeContext(
+        errorsLeft === settings.maxErrors ? settings : { ...settings, maxErrors: errorsLeft },
+        options,
+      );
+      // The matches of a path are read through a synthetic tape, and a node made there would keep the parser's buffer.
+      const tape = options.path === undefined ? parsed : parsed.detach();
+      context.borrowed = parsed;
+      const outcome = readRoot(context, type, tape, true);
+      errorsLeft -= outcome.errors.length;
+      return outcome;
+    },
+    Cost.Outcome,
+  ).flat();
   return outcomes.length > 0 || count === "all"
     ? outcomes
     : [readNothing(new DecodeContext(settings, options), type, source)];
