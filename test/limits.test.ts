@@ -85,6 +85,19 @@ test.each([
     expect(thrownBy(() => read(text))).toMatchObject({ name: "YamlError", hint: expect.stringContaining(option) });
 });
 
+test.each([
+  ["nested brackets in load", load, `[${"[[[[]]]],".repeat(2000)}]`],
+  ["empty documents in parseDocuments", parseDocuments, "---\n".repeat(2000)],
+  ["small documents in loadAll", loadAll, "--- [a]\n".repeat(5000)],
+  ["nodes", (text, options) => parseDocument(text, options).root.items, "- a\n".repeat(2000)],
+])("what %s would build counts against maxMemory", (_name, read, text) => {
+  expect(thrownBy(() => read(text, { maxMemory: 1e6 }))).toMatchObject({
+    code: "too-large",
+    hint: expect.stringContaining("maxMemory"),
+  });
+  expect(read(text, { maxMemory: 1e7 })).toBeTruthy();
+});
+
 test("with maxDepth lifted, nesting beyond the stack is still a YamlError", () => {
   expect(thrownBy(() => load("[".repeat(500_000), { maxDepth: Infinity })).code).toBe("too-deep");
 });

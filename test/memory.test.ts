@@ -46,6 +46,7 @@ test.each([
   ["doubled quotes", "`'${\"''\".repeat(1e7)}'`", "y.dump(y.load(text)).length", 2e7 + 3],
   ["200 million line breaks", '`${"\\n".repeat(2e8)}a: b: c`', "y.safeDecode(text, t.int()).errors[0].line", 2e8 + 1],
   ["125 million items", 'Buffer.alloc(25e7 + 1, ",1").fill("[", 0, 1).fill("]", 25e7)', "y.load(text)", "too-large"],
+  ["60 MB of nested brackets", '`[${`${"[".repeat(99)}${"]".repeat(99)},`.repeat(3e5)}]`', "y.load(text)", "too-large"],
   ["9 million keys", '`{${"a,".repeat(9e6)}}`', "y.load(text, { uniqueKeys: false })", "too-large"],
   ["600 MB of bytes", 'Buffer.alloc(6e8, "a")', "y.load(text)", "too-large"],
   ["600 MB of bytes with no limit", 'Buffer.alloc(6e8, "a")', "y.load(text, { maxSize: Infinity })", "too-large"],
@@ -124,7 +125,7 @@ test("errors and warnings far down a list have their messages", () => {
   const { errors } = safeDecode("- x\n".repeat(1500), t.array(t.int()));
   const { warnings } = parseDocument("- no\n".repeat(1500));
   for (const found of [errors[5], errors[1400], warnings[5], warnings[1400]])
-    expect(found.message).toBe(formatError(found));
+    expect(found.message).toBe(formatError(found).replace(/^( +\d+ \| - ).*/gm, "$1***"));
   expect(errors[1400].message).toMatch(/^1401:3: expected an integer.*\n> 1401 \| - x\n/s);
   errors[1400].message = "mine";
   expect(errors[1400].message).toBe("mine");
@@ -134,9 +135,10 @@ test.each([
   ["long lines", `a: ${"x".repeat(999)}\r\nb: [${"1, ".repeat(999)}@ ${"y".repeat(999)}]\r\nc: ${"😀".repeat(999)}`],
   ["a byte order mark", "\ufeff@a"],
   ["the end of the text", "a:\n  b:\n  - 1\n  - 2\n  - 3\n  - [\n"],
-])("an error with %s is drawn again as it was first", (_name, text) => {
+])("an error with %s shows the same line at fault when it is drawn again", (_name, text) => {
   const error = thrownBy(() => load(text));
-  expect(formatError(error)).toBe(error.message);
+  const atFault = (shown) => shown.split("\n").filter((line) => !/^ +\d+ \|/.test(line));
+  expect(atFault(formatError(error))).toEqual(atFault(error.message));
 });
 
 test("an excerpt is coloured as its part of the whole text is", () => {

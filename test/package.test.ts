@@ -128,13 +128,29 @@ describe("from npm pack", () => {
   });
 });
 
+const isRepository = () => existsSync(join(ROOT, ".git")) && attempt(ROOT, "git", "rev-parse", "HEAD").status === 0;
+
 test("from a git URL, import, require and both commands work", { timeout: 600_000 }, ({ skip }) => {
-  skip(
-    !existsSync(join(ROOT, ".git")) || attempt(ROOT, "git", "rev-parse", "HEAD").status !== 0,
-    "This is not a git repository.",
-  );
+  skip(!isRepository(), "This is not a git repository.");
   // npm builds a git dependency itself, for which it installs that project's development tools.
   const registry = attempt(scratch, "npm", "view", "esbuild", "version", "--fetch-retries=0", "--fetch-timeout=15000");
   skip(registry.status !== 0, "No npm registry can be reached.");
   expectToWork(install(join(scratch, "cloned"), `git+${pathToFileURL(ROOT)}`));
+});
+
+test("npm install -g of a git URL, as pre-commit makes it, gives the command", { timeout: 600_000 }, ({ skip }) => {
+  skip(!isRepository(), "This is not a git repository.");
+  const prefix = join(scratch, "global");
+  output(
+    scratch,
+    "npm",
+    "install",
+    "-g",
+    "--prefix",
+    prefix,
+    "--no-audit",
+    "--prefer-offline",
+    `git+${pathToFileURL(ROOT)}`,
+  );
+  expect(output(scratch, join(prefix, "bin/yamlwright"), "--version")).toContain(manifest.version);
 });

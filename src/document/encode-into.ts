@@ -84,7 +84,7 @@ class Saver {
     if (this.writer === undefined) return value;
     const node = convert(value, this.values) as YamlNode;
     const key = keys.findLast((own) => typeof own === "string");
-    this.writer.rewrite(node, { key, isMoved: this.isRetry }, old, true);
+    this.writer.rewrite(node, { key, isMoved: this.isRetry, isTyped: !this.isRetry }, old, true);
     // The document may have been parsed with the variables, and must not escape what is written here again.
     visit(node, ({ hidden }) => {
       hidden.isFromValue = false;

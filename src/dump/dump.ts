@@ -143,11 +143,14 @@ export class DocumentWriter {
     } else if (!emitter.emit(root, Place.Root, -1) && !(orNull && emitter.emit(null, Place.Root, -1))) return "";
     const directives = tape === undefined ? "" : this.directivesOf(tape);
     if (directives !== "") head = directives + (marked ? head : "---\n");
+    // A block scalar at the root may take in the comments below it, unless the marker stands between.
+    const endsFirst = tape?.endMarker === true && tape.isBlockScalar(Layout.Root);
+    if (endsFirst) emitter.writeLines(["..."], 0);
     if (trivia !== undefined) {
       head = this.withOpeningLines(head, trivia.before, tape);
       emitter.writeLines(this.tidied(trivia.after.slice(0, trivia.after.findLastIndex(Boolean) + 1), false), 0);
     }
-    if (settings.explicitEnd || tape?.endMarker) emitter.writeLines(["..."], 0);
+    if (!endsFirst && (settings.explicitEnd || tape?.endMarker)) emitter.writeLines(["..."], 0);
     const gap = this.leavesGap ? "\n" : "";
     this.leavesGap =
       settings.preset === "prettier" &&

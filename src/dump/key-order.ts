@@ -27,7 +27,10 @@ function compareText(first: string, second: string): number {
   return Number(BigInt(aRun) - BigInt(bRun)) || aRun.length - bRun.length || byCodePoint;
 }
 
-const keyValue = (key: unknown): unknown => (isNode(key) && key.kind === "scalar" ? key.value : key);
+function keyValue(key: unknown): unknown {
+  const node = isNode(key) && key.kind === "alias" ? key.target : key;
+  return isNode(node) && node.kind === "scalar" ? node.value : key;
+}
 
 /** A key as text, for a comparator, a path or JSON. */
 export const keyText = (key: unknown): string =>

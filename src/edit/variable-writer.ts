@@ -11,7 +11,7 @@ import { escapeBesideVariable, escapeVariables, type Filled, type Use } from "..
 import { isWholeWord, ValueFinder } from "../load/value-finder.js";
 import { valueOfVariable } from "../load/variables.js";
 import { readPlain, schemaOf } from "../schema/schemas.js";
-import { readsAlike } from "../schema/spelling.js";
+import { losesDigits, readsAlike } from "../schema/spelling.js";
 import type { Tape } from "../tape/tape.js";
 import { followed, mergedEntries } from "../tree/members.js";
 import type { Scalar, YamlNode } from "../tree/nodes.js";
@@ -31,6 +31,8 @@ export interface WritePlace {
   readonly replaced?: string;
   /** Whether it may have come from under any key. */
   readonly isMoved?: boolean;
+  /** Whether a type will read it, which makes a string of any plain scalar where one is wanted. */
+  readonly isTyped?: boolean;
 }
 
 /** A template with its variables filled in. */
@@ -171,10 +173,11 @@ export class VariableWriter {
     node.value =
       template?.written ?? literals.map((own, index) => escapeBesideVariable(own) + (found[index]?.[2] ?? "")).join("");
     // What is filled in takes its type from the quotes round the variable.
-    const needsQuotes =
-      isString &&
-      !template?.isPlain &&
-      !(readsAlike(text) && typeof readPlain(text, schemaOf("core"), "auto") === "string");
+    const loaded = readPlain(text, schemaOf("core"), "auto");
+    const staysString = template?.isPlain
+      ? place.isTyped || typeof loaded === "string" || losesDigits(text, loaded)
+      : typeof loaded === "string" && readsAlike(text);
+    const needsQuotes = isString && !staysString;
     if (needsQuotes || !isString) node.style = needsQuotes ? "double" : "plain";
   }
 

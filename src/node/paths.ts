@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { printable } from "../errors/display.js";
 import { YamlError } from "../errors/error.js";
 import { runBlocking } from "./steps.js";
-import { system, unless } from "./system.js";
+import { NOT_PERMITTED, system, systemCode, unless } from "./system.js";
 
 /** A path, or a `file:` URL. */
 export type FilePath = string | { readonly href: string };
@@ -45,6 +45,16 @@ export function absolute(path: string): string {
 /** Only the native call follows a link before "..". On Windows it fails on some kinds of drive, and is not needed. */
 const realPath = (path: string): string => (sep === "/" ? fs.realpathSync.native(path) : fs.realpathSync(path));
 
+/** The folder of a path, with no links in it. Node's permission model may show a file and hide its folder. */
+function realFolderOf(path: string): string {
+  try {
+    return realPath(dirname(path));
+  } catch (error) {
+    if (systemCode(error) !== NOT_PERMITTED) throw error;
+    return dirname(realPath(path));
+  }
+}
+
 /** The same file by a path with no "..", for those who would drop that by its text, as URLs do. */
 export const withoutParentSteps = (path: string): string =>
   PARENT_STEP.test(path) ? join(realPath(dirname(path)), basename(path)) : path;
@@ -55,7 +65,7 @@ export function destinationOf(path: string): Destination {
   const stats = runBlocking(unless(system("stat", path), "ENOENT"));
   // A path that ends in a separator names a folder, so no file may be made for it. This throws ENOENT.
   if (stats === undefined && (path === "" || path.endsWith("/") || path.endsWith(sep))) fs.statSync(path);
-  const folder = realPath(dirname(path));
+  const folder = realFolderOf(path);
   const name = basename(path);
   const listsDescriptors = folder === "/dev/fd" || new RegExp(`^/proc/${process.pid}(?:/task/\\d+)?/fd$`).test(folder);
   const descriptor = listsDescriptors && stats !== undefined ? Number(name) : undefined;

@@ -152,6 +152,7 @@ const laughs = Array.from({ length: 40 }).reduce((inner) => [inner, inner], ["lo
 test.each([
   ["a function", { a: [{ b() {} }] }, {}, "unsupported-value", ["a", 0, "b"]],
   ["a symbol", [Symbol("s")], {}, "unsupported-value", [0]],
+  ["an Error", { a: new Error("x") }, {}, "unsupported-value", ["a"]],
   ["a RegExp", { a: /x/ }, {}, "unsupported-value", ["a"]],
   ["an invalid date", { a: new Date(NaN) }, {}, "unsupported-value", ["a"]],
   ["NaN in JSON", { a: NaN }, { json: true }, "unsupported-value", ["a"]],

@@ -55,6 +55,7 @@ describe("fmt", () => {
     "plain: one\n  two\n\n  three\n",
     'gap: "a\\u200bb\\u00a0c\\u202e"\n',
     "extra: |\nb: 1\n",
+    ">\n...\n# note\n",
     "a: |4-\n      x\nb: !<tag:yaml.org,2002:str> 1\n",
     "--- # note\na: 1\n",
     "---\n# note\n[a]\n",
@@ -95,6 +96,25 @@ describe("fmt", () => {
     expect(run(["fmt", "-o", "preset=prettier"], { input: "a:\r\n- {x: 'b'}\r\n" }).stdout).toBe(
       'a:\n  - { x: "b" }\n',
     );
+  });
+
+  test.each(["$ANSIBLE_VAULT;1.1;AES256\n6238\n1234\n", "token: |\n  abc", "token: >+\n  abc"])(
+    "as a command leaves %j as it is",
+    (input) => {
+      expect(run(["fmt"], { input }).stdout).toBe(input);
+    },
+  );
+
+  test.each([
+    ["prettier", "a: 1\nb:\n  c:\n    # c\n    x: a\n\n---\nc: 1\n"],
+    ["flow", "- a\n  # note\n"],
+    ["canonical", "- a\n  # note\n"],
+    ["flow-simple-coll", "? a\n  b\n: c\n"],
+    ["sort-keys", "&a a: &b b\n*b : *a\n"],
+    ["explicit", "a: |\n  x\n   "],
+  ])("passes its own check under %s", (option, input) => {
+    const { stdout, status } = run(["fmt", "-o", option], { input });
+    expect([status, run(["fmt", "--check", "-o", option], { input: stdout }).status]).toEqual([0, 0]);
   });
 
   test("keeps generated texts whole", () => {

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { YamlDocument } from "../../document/document.js";
 import { DocumentWriter, isLooseText } from "../../dump/dump.js";
+import type { DumpOptions } from "../../dump/options.js";
 import { printable } from "../../errors/display.js";
 import { YamlError } from "../../errors/error.js";
 import { sourceOf } from "../../errors/source.js";
@@ -46,6 +47,7 @@ function withOwnEnd(lines: string, { tape, source }: Parsed): string {
   )
     return lines;
   const bare = lines.replace(/(?:\r\n?|\n)$/, "");
+  if (lastLine === "") return /[ \t]$/.test(bare) ? bare : lines;
   if (bare.endsWith(lastLine)) return bare;
   throw new YamlError("bad-edit", "in this layout, a line break would be added to the value of this block scalar", {
     hint: 'End the file with a line break if the value has one, or else start the scalar with "|-".',
@@ -53,16 +55,32 @@ function withOwnEnd(lines: string, { tape, source }: Parsed): string {
   });
 }
 
+/** Lays out the documents of one file in turn. */
+function layout(options: DumpOptions): Rewriter {
+  const [first, second] = [new DocumentWriter(options, true), new DocumentWriter(options, true)];
+  const { flow, flowSimpleCollections, canonical } = first.settings;
+  const carry: Carry = {};
+  return (doc: YamlDocument, piece: Piece): string => {
+    const lines = first.next(doc, true);
+    if (!(flow || flowSimpleCollections || canonical)) return lines;
+    // A comment or a key that has gone into brackets is laid out by other rules there. `--check` would apply those.
+    const settings = { ...piece.settings, frontMatter: false };
+    return documentsIn({ ...piece, source: sourceOf(lines, piece.source.filename), settings }, carry)
+      .map((again) => second.next(again, true))
+      .join("");
+  };
+}
+
 function formatter({ options, flags }: Call): Rewriter {
-  let writer: DocumentWriter | undefined;
+  let layOut: Rewriter | undefined;
   const carry: Carry = {};
   return (doc: YamlDocument, piece: Piece): string => {
     const { source } = piece;
-    const mark = writer === undefined && source.text.startsWith(BOM) ? BOM : "";
+    const mark = layOut === undefined && source.text.startsWith(BOM) ? BOM : "";
     const lineBreak =
       options.preset === "prettier" && !piece.settings.frontMatter ? undefined : firstLineBreak(source.text);
-    writer ??= new DocumentWriter({ lineBreak, ...options }, true);
-    const lines = withOwnEnd(writer.next(doc, true), doc["~parsed"]);
+    layOut ??= layout({ lineBreak, ...options });
+    const lines = withOwnEnd(layOut(doc, piece), doc["~parsed"]);
     const text = piece.settings.frontMatter ? withFrontMatter(frontMatterOf(source), lines) : mark + lines;
     const isChecked = (flags.has("in-place") || piece.settings.frontMatter) && text !== source.text;
     if (!isChecked || readsTheSame(doc, text, piece, carry)) return text;
