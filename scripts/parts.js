@@ -10,7 +10,7 @@ export const LIBRARY_PARTS = {
   format: /^src\/(?:dump\/(?:formatter|prettier)|rules\/ignore)|#formatterFor$/,
   dump: /^src\/dump\/(?!parse-options)/,
   recover: /^src\/(?:recover|report)\/|^src\/tree\/tokens/,
-  merge: /^src\/(?:merge\/|compare\/(?:lines|versions|comparison))/,
+  merge: /^src\/(?:merge\/|compare\/(?:lines|versions|comparison|identity|resources|tape-ids|pairing|order|slots))/,
   compare: /^src\/compare\//,
   edit: /^src\/(?:edit\/|document\/(?:encode-into|dump-over))/,
   typed: /^src\/typed\//,

@@ -2,7 +2,7 @@
 
 import type { Pair } from "./align.js";
 import { equalPairs } from "./align.js";
-import { nameOfKey, type ValueIds } from "./value-ids.js";
+import { type Ids, nameOfKey } from "./value-ids.js";
 
 /** The keys that name an item, in the order that they are tried. */
 export const IDENTIFYING_KEYS: readonly string[] = ["name", "id", "key", "uses"];
@@ -27,17 +27,18 @@ export class ItemMatcher {
   private readonly parts = new Map<number, Set<string>>();
 
   constructor(
-    readonly ids: ValueIds,
-    readonly keys: readonly string[] = IDENTIFYING_KEYS,
+    private readonly ids: Ids,
+    private readonly keys: readonly string[] = IDENTIFYING_KEYS,
   ) {}
 
   /** An item's value under an identifying key. What `uses` names stays the same when its version changes. */
-  identity(item: unknown, key: string): string | undefined {
+  private identity(item: unknown, key: string): string | undefined {
     const level = this.ids.levelOf(item);
     const found = level.kind === "mapping" ? level.entries.find(([own]) => nameOfKey(own) === key) : undefined;
     const value = found && this.ids.levelOf(found[1]);
     if (value?.kind !== "scalar") return undefined;
-    return key === "uses" ? String(value.value).replace(/(?<=.)@.*/, "") : String(value.value);
+    const text = value.spelling?.text ?? String(value.value);
+    return key === "uses" ? text.replace(/(?<=.)@.*/, "") : text;
   }
 
   /** What an item is made of. The more of these two items share, the likelier one is the other changed. */
@@ -67,7 +68,7 @@ export class ItemMatcher {
   }
 
   /** How alike two values are, from 0 to 1. */
-  likeness(old: unknown, fresh: unknown): number {
+  private likeness(old: unknown, fresh: unknown): number {
     const [had, has] = [this.partsOf(old), this.partsOf(fresh)];
     let shared = 0;
     for (const part of had) if (has.has(part)) shared++;
@@ -190,7 +191,7 @@ export const pairsInOrder = (origins: readonly (number | undefined)[], oldLength
 
 /** For each new item, the first unpaired old one that has the same value under `key`. One without it is known by its whole value. */
 export function matchByKey(
-  ids: ValueIds,
+  ids: Ids,
   key: string,
   old: readonly unknown[],
   fresh: readonly unknown[],

@@ -41,15 +41,19 @@ export function hunksOf(old: readonly number[], fresh: readonly number[]): Stret
   return hunks;
 }
 
+/** The hunks of both sides, in the order of the base. */
+const hunksOfSides = (old: readonly number[], sides: readonly number[][]): (Stretch & { side: number })[] =>
+  sides
+    .flatMap((items, side) => hunksOf(old, items).map((hunk) => ({ ...hunk, side })))
+    .sort((a, b) => a.oldFrom - b.oldFrom || a.oldTo - b.oldTo);
+
 /**
  * Merges lists as git merges lines: changes that overlap or touch are a conflict, unless they are the same. With
  * `mayTouch`, changes to neighbouring items are none.
  */
 export function mergeRuns<T>([base, ours, theirs]: Three<readonly T[]>, mayTouch = false): Run<T>[] {
   const [old, ...fresh] = numbered(base, ours, theirs);
-  const hunks = fresh
-    .flatMap((items, side) => hunksOf(old, items).map((hunk) => ({ ...hunk, side })))
-    .sort((a, b) => a.oldFrom - b.oldFrom || a.oldTo - b.oldTo);
+  const hunks = hunksOfSides(old, fresh);
   const runs: Run<T>[] = [];
   /** How far each side's places are from the base's. */
   const shifts = [0, 0];
@@ -94,3 +98,23 @@ export const lineRuns = ([base, ours, theirs]: Three<string>, mayTouch = false):
 
 /** The line merge of three texts, if it is clean. */
 export const mergeLines = (texts: Three<string>): string | undefined => settledOf(lineRuns(texts))?.join("");
+
+/**
+ * The line merge of three texts, if it is clean however repeated lines are lined up, which git's algorithms do in
+ * different ways. The changes of the two sides must be parted by a line that is like none of the changed ones.
+ */
+export function mergeLinesIfCertain(texts: Three<string>): string | undefined {
+  const [old, ...fresh] = numbered(...texts.map(linesOf));
+  const hunks = hunksOfSides(old, fresh);
+  const changed = new Set(
+    hunks.flatMap((own) => [...old.slice(own.oldFrom, own.oldTo), ...fresh[own.side].slice(own.newFrom, own.newTo)]),
+  );
+  const isFixed = (line: number): boolean => !changed.has(line);
+  const isParted = hunks.slice(1).every(({ side, oldFrom, oldTo }, at) => {
+    const between = old.slice(hunks[at].oldTo, oldFrom);
+    // A change that both sides made has such a line at each end.
+    const isApart = between.length > 0 ? between.some(isFixed) : isFixed(old[oldFrom - 1]) && isFixed(old[oldTo]);
+    return side === hunks[at].side || isApart;
+  });
+  return isParted ? mergeLines(texts) : undefined;
+}

@@ -1,14 +1,16 @@
 import type { Represented, Representer } from "../dump/represent.js";
 import { YamlError } from "../errors/error.js";
 import { fullTag } from "../errors/tag-names.js";
+import { spellingAt } from "../rules/version.js";
+import { meaningOf, type Spelling } from "../schema/spelling.js";
 import { mergedEntries } from "../tree/members.js";
 import { isNode, isSpelled, nameOf, Scalar, type YamlNode } from "../tree/nodes.js";
 
 /** One level of a value as YAML sees it. */
-export type ValueLevel = { readonly tag: string | undefined } & (
-  | { readonly kind: "scalar"; readonly value: unknown }
-  | { readonly kind: "sequence"; readonly items: readonly unknown[] }
-  | { readonly kind: "mapping"; readonly entries: readonly (readonly [key: unknown, value: unknown])[] }
+export type ValueLevel<Value = unknown> = { readonly tag: string | undefined } & (
+  | { readonly kind: "scalar"; readonly value: unknown; readonly spelling?: Spelling }
+  | { readonly kind: "sequence"; readonly items: readonly Value[] }
+  | { readonly kind: "mapping"; readonly entries: readonly (readonly [key: unknown, value: Value])[] }
 );
 
 /** A key's name in an object, if it has one. */
@@ -18,12 +20,63 @@ export function nameOfKey(key: unknown): string | undefined {
 }
 
 /** Numbers values so that those which mean the same in YAML get the same number, whatever their key order. */
-export class ValueIds {
+export abstract class Ids<Value = unknown> {
   private readonly byText = new Map<string, number>();
-  private readonly byObject = new Map<unknown, number>();
-  private readonly open: unknown[] = [];
+  private depth = 0;
 
-  constructor(private readonly values: Representer) {}
+  abstract levelOf(value: Value): ValueLevel<Value>;
+
+  /** What was last noted for a value: its number, or less than 0 while its content is being numbered. */
+  protected abstract recall(value: Value): number | undefined;
+  protected abstract note(value: Value, number: number): void;
+
+  numberOf(value: Value): number {
+    const known = this.recall(value);
+    if (known !== undefined && known >= 0) return known;
+    // A value inside itself is known by how far up it is.
+    if (known !== undefined) return this.numberOfText(`^${this.depth + known}`);
+    this.note(value, -++this.depth);
+    const number = this.numberOfText(this.describe(this.levelOf(value)));
+    this.depth--;
+    this.note(value, number);
+    return number;
+  }
+
+  private describe(level: ValueLevel<Value>): string {
+    const tag = level.tag ?? "";
+    if (level.kind === "scalar") return `${tag} ${meaningOf(level.value, level.spelling)}`;
+    if (level.kind === "sequence") return `${tag} [${Array.from(level.items, (item) => this.numberOf(item))}`;
+    const pair = ([key, value]: readonly [unknown, Value]): string => {
+      const name = nameOfKey(key);
+      return `${name === undefined ? this.numberOf(key as Value) : this.numberOfText(`:${name}`)}:${this.numberOf(value)}`;
+    };
+    return `${tag} {${level.entries.map(pair).sort()}`;
+  }
+
+  private numberOfText(text: string): number {
+    return this.byText.get(text) ?? this.byText.set(text, this.byText.size).size - 1;
+  }
+}
+
+/** Numbers plain values and nodes. */
+export class ValueIds extends Ids {
+  private readonly byObject = new Map<unknown, number>();
+
+  /** A plain value has lost its spelling, so `comparesSpelling` is for where parsed nodes meet parsed nodes. */
+  constructor(
+    private readonly values: Representer,
+    private readonly comparesSpelling: boolean = false,
+  ) {
+    super();
+  }
+
+  protected recall(value: unknown): number | undefined {
+    return this.byObject.get(value);
+  }
+
+  protected note(value: unknown, number: number): void {
+    if (typeof value === "object") this.byObject.set(value, number);
+  }
 
   levelOf(value: unknown): ValueLevel {
     const shown = this.shown(value);
@@ -43,15 +96,15 @@ export class ValueIds {
     }
   }
 
-  protected levelOfNode(node: YamlNode): ValueLevel {
+  private levelOfNode(node: YamlNode): ValueLevel {
     if (node.kind === "alias") return this.levelOf(node.target ?? `*${node.name}`);
     const tag = node.tag === undefined ? undefined : fullTag(node.tag);
-    if (node.kind === "scalar")
-      return {
-        tag,
-        kind: "scalar",
-        value: typeof node.value === "object" && isSpelled(node) && node.value ? node.text : node.value,
-      };
+    if (node.kind === "scalar") {
+      const { origin, options } = node.hidden;
+      const value = typeof node.value === "object" && isSpelled(node) && node.value ? node.text : node.value;
+      const isAsRead = this.comparesSpelling && origin && options && isSpelled(node);
+      return { tag, kind: "scalar", value, spelling: isAsRead ? spellingAt(origin, options) : undefined };
+    }
     if (node.kind === "sequence") return { tag, kind: "sequence", items: node.items };
     return {
       tag,
@@ -62,34 +115,5 @@ export class ValueIds {
 
   private present(entries: [unknown, unknown][]): [unknown, unknown][] {
     return entries.filter(([, value]) => value !== undefined);
-  }
-
-  numberOf(value: unknown): number {
-    const isObject = typeof value === "object" && value !== null;
-    const known = isObject ? this.byObject.get(value) : undefined;
-    if (known !== undefined && known >= 0) return known;
-    // A value inside itself is known by how far up it is.
-    if (known !== undefined) return this.numberOfText(`^${this.open.length + known}`);
-    if (isObject) this.byObject.set(value, -this.open.push(value));
-    const number = this.numberOfText(this.describe(this.levelOf(value)));
-    if (isObject) this.byObject.set(this.open.pop(), number);
-    return number;
-  }
-
-  private describe(shape: ValueLevel): string {
-    const tag = shape.tag ?? "";
-    if (shape.kind === "sequence") return `${tag} [${Array.from(shape.items, (item) => this.numberOf(item))}`;
-    if (shape.kind === "mapping") {
-      const pair = ([key, value]: readonly [unknown, unknown]): string =>
-        `${this.numberOf(nameOfKey(key) ?? key)}:${this.numberOf(value)}`;
-      return `${tag} {${shape.entries.map(pair).sort()}`;
-    }
-    const { value } = shape;
-    return `${tag} ${typeof value === "string" ? '"' : Object.is(value, -0) ? "-" : ""}${String(value)}`;
-  }
-
-  private numberOfText(text: string): number {
-    if (!this.byText.has(text)) this.byText.set(text, this.byText.size);
-    return this.byText.get(text) as number;
   }
 }

@@ -10,6 +10,7 @@ import { keySelector, segmentOf } from "../path/syntax.js";
 import type { ResolvedNode, TapeModel } from "../path/tape-model.js";
 import { outlineOf, overlayOf } from "../rules/overlay.js";
 import { followed, mergedEntries } from "../tree/members.js";
+import { NodeTree } from "../tree/node-tree.js";
 import type { Entry, YamlNode } from "../tree/nodes.js";
 import { isMergeNode, Mapping, nameOf, type Sequence } from "../tree/nodes.js";
 import type { Assignment } from "./assign.js";
@@ -90,8 +91,16 @@ class Overlay {
   private pairItems(match: ResolvedNode, source: Sequence, by: string): YamlNode[] {
     const { model, writing } = this;
     const old = model.children(match);
-    const values = old.map((item) => valueAt(item.tape, item.node, writing.settings));
-    const origins = matchByKey(new ValueIds(writing.values), by, values, source.items);
+    const tree = new NodeTree(writing.settings);
+    const samples = old.map((item) => {
+      const named = model.kind(item) === "mapping" ? model.member(item, by) : undefined;
+      const { tape, node } = named ?? item;
+      const value = valueAt(tape, node, writing.settings);
+      // A program's string has no spelling to compare, but its 3.1 is not the version 3.10.
+      const sample = source.hidden.origin || typeof value === "number" ? tree.nodeAt(tape, node) : value;
+      return named === undefined ? sample : { [by]: sample };
+    });
+    const origins = matchByKey(new ValueIds(writing.values, true), by, samples, source.items);
     return source.items.filter((item, index) => {
       const partner = old[origins[index] ?? -1];
       const value = followed(item);

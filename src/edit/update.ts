@@ -4,9 +4,10 @@ import { ValueIds } from "../compare/value-ids.js";
 import { YamlError } from "../errors/error.js";
 import { isMap } from "../input/classes.js";
 import type { Variables } from "../input/load-options.js";
+import { parsedOf } from "../load/parsed.js";
 import type { NodeId } from "../tape/tape.js";
 import { KIND_NAMES, Layout } from "../tape/tape.js";
-import type { YamlNode } from "../tree/nodes.js";
+import { isNode, type YamlNode } from "../tree/nodes.js";
 import { visit } from "../tree/visit.js";
 import { rearrange } from "./lift.js";
 import { NodeUpdater } from "./node-updater.js";
@@ -100,7 +101,8 @@ export function update(transaction: Transaction, value: unknown, { keyOrder = fa
   }
   const { variables, values } = transaction.writing;
   variables?.noteRemoved((path) => !hasPath(new ValueIds(values), value, path));
-  const rules = { keyOrder, from: Layout.Root, asMaps: isMap(value) };
+  const isParsed = parsedOf(value) !== undefined || (isNode(value) && value.hidden.origin !== undefined);
+  const rules = { keyOrder, from: Layout.Root, asMaps: isMap(value), isParsed };
   try {
     return changePrepared(
       transaction,

@@ -7,7 +7,7 @@ import { entriesOf, isSelfContained, type WrittenEntry } from "../rules/entries.
 import { isMergeKey, keyName } from "../rules/keys.js";
 import { memberOf } from "../rules/members.js";
 import { Merger, mergeSources } from "../rules/merge.js";
-import { Kind, type NodeId, type NodeRef } from "../tape/tape.js";
+import { Kind, type NodeId, type NodeRef, type Tape } from "../tape/tape.js";
 import { NodeTree } from "../tree/node-tree.js";
 import { isNode, Scalar, type YamlNode } from "../tree/nodes.js";
 import type { EditPlan } from "./plan.js";
@@ -34,6 +34,8 @@ interface Rules {
   /** The first node that may change. The anchors before it keep their values. */
   readonly from: NodeId;
   readonly asMaps: boolean;
+  /** Whether the new value is a parsed one, whose spellings count. */
+  readonly isParsed?: boolean;
 }
 
 /** A key that an object puts first, whenever it was added. */
@@ -43,6 +45,7 @@ const isIndexName = (name: unknown): name is string =>
 /** Walks the document in source order beside the new value, so that each alias knows what its anchor will be. */
 export class Updater {
   private readonly builder: Builder;
+  private readonly tree: NodeTree;
   private readonly ids: ValueIds;
   private readonly matcher: ItemMatcher;
   /** The value that each anchored node that stays is going to have. */
@@ -55,7 +58,8 @@ export class Updater {
   ) {
     const { settings } = plan.writing;
     this.builder = new Builder(plan.tape, rules.asMaps ? { ...settings, maps: "map" } : settings);
-    this.ids = new ValueIds(plan.writing.values);
+    this.tree = new NodeTree(settings);
+    this.ids = new ValueIds(plan.writing.values, rules.isParsed);
     this.matcher = new ItemMatcher(this.ids);
   }
 
@@ -78,13 +82,13 @@ export class Updater {
     if (kind === Kind.Mapping && shape.kind === "mapping" && sameTag)
       this.updateMapping(node, shape.entries, isMap(wanted) || isNode(wanted));
     else if (kind === Kind.Sequence && shape.kind === "sequence" && sameTag) this.updateSequence(node, shape.items);
-    else if (!this.same(this.builder.build(node), wanted) || !this.keep(node))
+    else if (!this.same(this.read(node), wanted) || !this.keep(node))
       this.plan.replace(node, this.nodeOf(wanted, node));
   }
 
   /** Whether a node is the wanted value, or a collection with some of its content. */
   resembles({ tape, node }: NodeRef, wanted: unknown): boolean {
-    const value = this.builder.forTape(tape).build(node);
+    const value = this.read(node, tape);
     if (this.same(value, wanted)) return true;
     const [had, has] = [value, wanted].map((side) => this.ids.levelOf(side));
     if (had.kind === "sequence" && has.kind === "sequence")
@@ -92,6 +96,11 @@ export class Updater {
     if (had.kind !== "mapping" || has.kind !== "mapping") return false;
     const keys = new Set(had.entries.map(([key]) => this.identify(key)));
     return has.entries.some(([key]) => keys.has(this.identify(key)));
+  }
+
+  /** What the document has at a place, in the form that the new value has. */
+  private read(node: NodeId, tape: Tape = this.plan.tape): unknown {
+    return this.rules.isParsed ? this.tree.nodeAt(tape, node) : this.builder.forTape(tape).build(node);
   }
 
   private ignores(tag: string | undefined): boolean {
@@ -116,7 +125,7 @@ export class Updater {
   private valueOf(place: NodeRef): unknown {
     const { tape, node } = place.tape.resolve(place.node);
     if (place.tape.kindOf(place.node) !== Kind.Alias || tape.slots !== this.plan.tape.slots || node < this.rules.from)
-      return this.builder.forTape(tape).build(node);
+      return this.read(node, tape);
     return this.anchored.has(node) ? this.anchored.get(node) : GONE;
   }
 
@@ -127,9 +136,9 @@ export class Updater {
     for (const node of tape.hasAliases ? tape.subtreeOf(top) : []) {
       if (tape.propertiesOf(node)?.anchor !== undefined) anchors.push(node);
       const outside = tape.kindOf(node) === Kind.Alias && tape.resolve(node).node < top;
-      if (outside && !this.same(this.valueOf({ tape, node }), this.builder.build(node))) return false;
+      if (outside && !this.same(this.valueOf({ tape, node }), this.read(node))) return false;
     }
-    for (const node of anchors) this.anchored.set(node, this.builder.build(node));
+    for (const node of anchors) this.anchored.set(node, this.read(node));
     return true;
   }
 
@@ -165,7 +174,7 @@ export class Updater {
       } else {
         // A new key with the very content of a lost one is that key renamed, and keeps its place and comments.
         unplaced ??= this.renamedCandidates(wanted, lastUses);
-        const content = plan.tape.subtreeSize(value) > 1 ? this.ids.numberOf(this.builder.build(value)) : -1;
+        const content = plan.tape.subtreeSize(value) > 1 ? this.ids.numberOf(this.read(value)) : -1;
         const renamed = unplaced.get(content);
         if (renamed === undefined || plan.tape.propertiesOf(key) !== undefined || keyName(plan.tape, key) === undefined)
           plan.remove(key);
@@ -262,7 +271,7 @@ export class Updater {
     const { plan } = this;
     const nodes = entriesOf(plan.tape, sequence).map((entry) => entry.value);
     const origins = this.matcher.match(
-      nodes.map((node) => this.builder.build(node)),
+      nodes.map((node) => this.read(node)),
       items,
     );
     const order = orderAmong(
@@ -289,8 +298,7 @@ export class Updater {
   /** A new item. If it is the `old` one, which could not change places, that is copied with its comments. */
   private itemFor(value: unknown, old: NodeId | undefined): YamlNode {
     const { tape, writing } = this.plan;
-    const isCopy =
-      old !== undefined && isSelfContained(tape, old, tape.after(old)) && this.same(this.builder.build(old), value);
+    const isCopy = old !== undefined && isSelfContained(tape, old, tape.after(old)) && this.same(this.read(old), value);
     return isCopy ? new NodeTree(writing.settings).nodeAt(tape, old) : this.nodeOf(value);
   }
 }

@@ -1,20 +1,19 @@
 // The anchors that a merge cannot settle by entry: one side's alias would lose, or change, the anchor that it means.
 
-import { Kind, type NodeId, type Tape } from "../tape/tape.js";
+import { YamlError } from "../errors/error.js";
+import { sourceOf } from "../errors/source.js";
+import type { LoadSettings } from "../input/load-options.js";
+import { tapesOf } from "../parse/parser.js";
+import { Kind, type NodeId, type NodeRef, type Tape } from "../tape/tape.js";
 
-/** Each `&` and `*` from `from` up to `to`, with its name. */
-function* usesIn(tape: Tape, from?: NodeId, to?: NodeId): Generator<[sign: string, name: string]> {
-  if (tape.properties.size === 0 && !tape.hasAliases) return;
-  for (const node of tape.nodesIn(from, to)) {
+/** Each `&` and `*` of a document. */
+function* usesIn(tape: Tape): Generator<[sign: string, name: string, node: NodeId]> {
+  for (const node of tape.nodesIn()) {
     const anchor = tape.propertiesOf(node)?.anchor;
-    if (anchor !== undefined) yield ["&", anchor];
-    else if (tape.kindOf(node) === Kind.Alias) yield ["*", tape.aliasName(node)];
+    if (anchor !== undefined) yield ["&", anchor, node];
+    else if (tape.kindOf(node) === Kind.Alias) yield ["*", tape.aliasName(node), node];
   }
 }
-
-/** How a stretch of a tape uses some names. */
-export const usesOf = (names: ReadonlySet<string>, tape: Tape, from: NodeId, to: NodeId): string =>
-  [...usesIn(tape, from, to)].filter(([, name]) => names.has(name)).join();
 
 /** For each name, its signs in order, such as `&**`. */
 function signsOf(tape: Tape): Map<string, string> {
@@ -23,13 +22,21 @@ function signsOf(tape: Tape): Map<string, string> {
   return signs;
 }
 
-/** The names that a merged document uses before it defines them, or defines twice, in a way that neither side does. */
-export function doubtfulNames(merged: Tape, sides: readonly Tape[]): string[] {
-  const doubtful = [...signsOf(merged)].filter(([, signs]) => signs[0] === "*" || signs.lastIndexOf("&") > 0);
-  const known = doubtful.length === 0 ? [] : sides.map(signsOf);
+/** The sides' uses of each name that a merged document uses before it defines it, or defines twice, as neither side does. */
+export function conflictingAnchors(merged: string, sides: readonly Tape[], settings: LoadSettings): NodeRef[] {
+  if (!sides.some((tape) => tape.hasAliases)) return [];
+  const known = sides.map(signsOf);
   // A side may take an anchor from a reference, or define a name again and again. More aliases change neither.
   const shape = (signs = ""): string => signs.replace(/\*+/g, "*").replace(/&\*/g, "&");
-  return doubtful
-    .filter(([name, signs]) => !known.some((own) => shape(own.get(name)) === shape(signs)))
-    .map(([name]) => name);
+  const names = new Set<string>();
+  try {
+    for (const tape of tapesOf(sourceOf(merged), settings))
+      for (const [name, signs] of signsOf(tape))
+        if (shape(signs) !== "&" && !known.some((own) => shape(own.get(name)) === shape(signs))) names.add(name);
+  } catch (error) {
+    if (!(error instanceof YamlError)) throw error;
+  }
+  return sides.flatMap((tape) =>
+    [...usesIn(tape)].flatMap(([, name, node]) => (names.has(name) ? { tape, node } : [])),
+  );
 }

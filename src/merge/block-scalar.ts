@@ -1,9 +1,10 @@
 // Block scalars in a merge: their lines merge as text, and the lines after them must not become part of them.
 
-import { mergeLines, type Three } from "../compare/lines.js";
+import { mergeLinesIfCertain, type Three } from "../compare/lines.js";
+import { each, winnerOf } from "../compare/slots.js";
 import { blockHeaderEnd, lineEnd, shifted } from "../parse/gaps.js";
 import { Flag, previousNode } from "../tape/tape.js";
-import { each, layoutOf, winnerOf } from "./choices.js";
+import { layoutOf } from "./choices.js";
 import { unmarked } from "./markers.js";
 import type { Piece } from "./pieces.js";
 
@@ -33,7 +34,7 @@ export function blockScalarOf({ tape, value, column }: Piece): BlockScalar {
 /** Both sides' changes to a block scalar, if they merge by line. */
 export function mergeBlockScalars(blocks: Three<BlockScalar>): BlockScalar | undefined {
   const side = winnerOf(each(blocks, ({ header }) => header));
-  const merged = mergeLines(each(blocks, ({ lines }) => (lines === "" ? "" : `${lines.slice(1)}\n`)));
+  const merged = mergeLinesIfCertain(each(blocks, ({ lines }) => (lines === "" ? "" : `${lines.slice(1)}\n`)));
   if (side === undefined || merged === undefined) return undefined;
   const { header, step } = blocks[side];
   const lines = merged === "" ? "" : `\n${merged.slice(0, -1)}`;

@@ -1,13 +1,14 @@
 // Three-way choices between texts, and the conflicts that they leave.
 
-import { lineRuns, type Three } from "../compare/lines.js";
+import { lineRuns, mergeLinesIfCertain, type Run, settledOf, type Three } from "../compare/lines.js";
+import { each, Side, winnerOf, wordsOfLines } from "../compare/slots.js";
 import type { KeyPath } from "../errors/error.js";
 import { marked } from "./markers.js";
-import { Side, type Slot, wordsOfLines } from "./slots.js";
+import type { Pieces } from "./pieces.js";
 
 /** An entry that is being merged. */
 export interface Place {
-  readonly slot: Slot;
+  readonly slot: Pieces;
   readonly keys: KeyPath;
 }
 
@@ -16,19 +17,6 @@ export interface Clash extends Place {
   /** Whether only comments differ. */
   isOfComments: boolean;
 }
-
-/** The side whose version stands: the one that changed, or ours. None if both changed, differently. */
-export function winnerOf<T>([base, ours, theirs]: Three<T>): Side | undefined {
-  if (theirs === base || theirs === ours) return Side.Ours;
-  return ours === base ? Side.Theirs : undefined;
-}
-
-/** Maps the three versions of something. */
-export const each = <T, U>([base, ours, theirs]: Three<T>, map: (version: T) => U): Three<U> => [
-  map(base),
-  map(ours),
-  map(theirs),
-];
 
 /** A choice of layout, which is never a conflict. A version that is `undefined` has no say. */
 export function layoutOf<T>(versions: Three<T | undefined>): T | undefined {
@@ -41,7 +29,7 @@ export function layoutOf<T>(versions: Three<T | undefined>): T | undefined {
 /** Settles the conflicts of one document for one side, and lists them. */
 export class Choices {
   readonly clashes: Clash[] = [];
-  private readonly numbers = new Map<Slot, number>();
+  private readonly numbers = new Map<Pieces, number>();
 
   /** The marks of the conflicts count from `first`. */
   constructor(
@@ -70,16 +58,24 @@ export class Choices {
 
   /** Merges whole lines of comments. */
   lines(place: Place, texts: Three<string>): string {
-    const chosen = (ours: string[], theirs: string[]): string => {
-      const own = (this.preferred === Side.Ours ? ours : theirs).join("");
-      const text = this.conflict(place, own, true);
+    return this.settled(texts) ?? this.written(place, lineRuns(texts, true), true);
+  }
+
+  /** The text of a line merge. */
+  written(place: Place, runs: readonly Run<string>[], isOfComments = false): string {
+    const chosen = (own: string): string => {
+      const text = this.conflict(place, own, isOfComments);
       return own === "" ? "" : text;
     };
-    return (
-      this.settled(texts) ??
-      lineRuns(texts, true)
-        .map((run) => ("settled" in run ? run.settled.join("") : chosen(run.ours, run.theirs)))
-        .join("")
-    );
+    const isOurs = this.preferred === Side.Ours;
+    return runs
+      .map((run) => ("settled" in run ? run.settled.join("") : chosen((isOurs ? run.ours : run.theirs).join(""))))
+      .join("");
   }
+}
+
+/** Git's line merge. There is none if it is clean but may not be, or is clean only by one alignment of repeated lines. */
+export function runsByLine(texts: Three<string>, mayBeClean: boolean): Run<string>[] | undefined {
+  const runs = lineRuns(texts);
+  return !settledOf(runs) || (mayBeClean && mergeLinesIfCertain(texts) !== undefined) ? runs : undefined;
 }

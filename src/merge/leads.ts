@@ -2,8 +2,8 @@
 // to no entry, so they are merged by themselves and not once for each.
 
 import { linesOf, type Three } from "../compare/lines.js";
-import { NO_VALUE, type Piece } from "./pieces.js";
-import { isEntry, SIDES, Side, type Slot } from "./slots.js";
+import { isEntry, NO_VALUE, SIDES, Side } from "../compare/slots.js";
+import type { Piece, Pieces } from "./pieces.js";
 
 const firstLine = (piece: Piece | undefined): string | undefined => piece?.lead.split("\n", 1)[0].trim();
 const wordsOf = (piece: Piece | undefined): string[] => linesOf(piece?.lead ?? "").map((line) => line.trim());
@@ -16,7 +16,7 @@ function commonEnd(old: readonly string[], fresh: readonly string[]): number {
 }
 
 /** For each piece whose lead is to be cut, how many of its last lines stay with it. */
-function cutsOf(versions: Three<Slot[]>): Map<Piece, number> {
+function cutsOf(versions: Three<Pieces[]>): Map<Piece, number> {
   const cuts = new Map<Piece, number>();
   const cut = (piece: Piece | undefined, kept: number): void => {
     if (piece !== undefined && isEntry(piece) && !piece.inFlow)
@@ -24,9 +24,9 @@ function cutsOf(versions: Three<Slot[]>): Map<Piece, number> {
   };
   for (const side of SIDES) {
     const own = versions[side];
-    let places: Map<Slot, number> | undefined;
+    let places: Map<Pieces, number> | undefined;
     /** The nearest entry at or after the one in hand that this side still has. */
-    let next: Slot | undefined;
+    let next: Pieces | undefined;
     for (const slot of versions[Side.Base].toReversed()) {
       const base = slot[Side.Base] as Piece;
       if (slot[side]) next = slot;
@@ -35,11 +35,11 @@ function cutsOf(versions: Three<Slot[]>): Map<Piece, number> {
       const end = next === undefined ? own.length : (places.get(next) as number);
       let start = end;
       while (start > 0 && !own[start - 1][Side.Base]) start--;
-      const heir = own
+      const newOwner = own
         .slice(start, end + 1)
         .find((each) => firstLine(each[side]) === firstLine(base) && firstLine(each[Side.Base]) !== firstLine(base));
-      if (heir === undefined) continue;
-      cut(heir[side], wordsOf(heir[Side.Base]).length);
+      if (newOwner === undefined) continue;
+      cut(newOwner[side], wordsOf(newOwner[Side.Base]).length);
       const kept = commonEnd(wordsOf(base), wordsOf(slot[side]));
       for (const piece of slot) if (piece !== slot[side]) cut(piece, kept);
     }
@@ -48,7 +48,7 @@ function cutsOf(versions: Three<Slot[]>): Map<Piece, number> {
 }
 
 /** The pieces with such comments set apart, or `undefined` if there are none. */
-export function withLeadsApart(versions: Three<Slot[]>): Three<Piece[]> | undefined {
+export function detachComments(versions: Three<Pieces[]>): Three<Piece[]> | undefined {
   const cuts = cutsOf(versions);
   const apart = (side: Side): Piece[] =>
     versions[side].flatMap((slot) => {

@@ -1,30 +1,30 @@
 // The three-way merge of whole texts: their documents, their line ends, and the checks on the result.
 
 import { equalPairs } from "../compare/align.js";
+import { IDENTIFYING_KEYS, ItemMatcher } from "../compare/items.js";
 import { mergeLines, numbered, type Three } from "../compare/lines.js";
-import { type DiffOptions, matcherFor, parsedIn, readVersion } from "../compare/versions.js";
+import { each, NO_VALUE, Side, winnerOf } from "../compare/slots.js";
+import { TapeIds } from "../compare/tape-ids.js";
+import { ValueIds } from "../compare/value-ids.js";
+import { type DiffOptions, parsedIn, readVersion } from "../compare/versions.js";
 import type { YamlDocument } from "../document/document.js";
-import { joinDocuments, separatorBefore } from "../document/join.js";
+import { joinDocuments } from "../document/join.js";
+import { dumpSettings } from "../dump/options.js";
+import { Representer } from "../dump/represent.js";
 import { withoutOverflow, YamlError } from "../errors/error.js";
 import { sourceOf } from "../errors/source.js";
 import { type LoadSettings, loadSettings } from "../input/load-options.js";
 import { checkOptions } from "../input/options.js";
 import { type Parsed, readParsed } from "../load/parsed.js";
-import { tapesOf } from "../parse/parser.js";
 import { Path } from "../path/path.js";
 import { valueErrors } from "../report/value-errors.js";
 import { previousNode, type Tape } from "../tape/tape.js";
 import { NodeTree } from "../tree/node-tree.js";
 import type { YamlNode } from "../tree/nodes.js";
-import { doubtfulNames } from "./anchors.js";
-import { Choices, type Clash, each, layoutOf, winnerOf } from "./choices.js";
+import { layoutOf } from "./choices.js";
 import { changesBetween, type Version } from "./diff.js";
-import { type MarkerOptions, marked, runsBetween, unmarked, withMarkers } from "./markers.js";
-import { Merger, type Setting, stepOf } from "./merger.js";
-import { orderOf } from "./order.js";
-import { NO_VALUE, rootPiece } from "./pieces.js";
-import { Pairing, Side, type Slot } from "./slots.js";
-import { changedSteps } from "./steps.js";
+import { checkedDraft, textOf } from "./draft.js";
+import { type MarkerOptions, runsBetween, unmarked, withMarkers } from "./markers.js";
 
 /** How `merge3` reads the versions, pairs list items and marks conflicts. */
 export interface Merge3Options extends DiffOptions, MarkerOptions {}
@@ -46,16 +46,8 @@ export interface Merge3Result {
   readonly conflicts: Conflict[];
 }
 
-/** A merge as each side would settle it, with the lines of its conflicts marked. */
-interface Draft {
-  readonly ours: string;
-  readonly theirs: string;
-  readonly clashes: readonly (Clash & { readonly document: number })[];
-}
-
 const BOM = "\ufeff";
 const LINE_BREAK = /\r\n?|\n/g;
-const ENDS_DOCUMENT = /(?:^|\n)\.\.\.(?:[ \t].*)?\n(?:[ \t]*(?:#.*)?\n)*$/;
 
 /** A text with no byte order mark, and with `\n` at the end of every line. */
 function normalised(text: string): string {
@@ -109,69 +101,8 @@ function endsInBlockScalar(documents: readonly Parsed[] | undefined): boolean {
   return tape?.isBlockScalar(previousNode(tape.size)) ?? false;
 }
 
-/** The doubtful names of a merged document, if it can be read at all. */
-function doubtsIn(text: string, [, ...sides]: Slot, settings: LoadSettings): string[] {
-  const tapes = sides.flatMap((piece) => piece?.tape ?? []);
-  if (!tapes.some((tape) => tape.hasAliases)) return [];
-  try {
-    for (const tape of tapesOf(sourceOf(unmarked(text)), settings)) return doubtfulNames(tape, tapes);
-  } catch (error) {
-    if (!(error instanceof YamlError)) throw error;
-  }
-  return [];
-}
-
-/** Merges one document. `first` is the number of its first conflict. */
-function draftOfDocument(slot: Slot, setting: Setting, first: number): Draft {
-  const document = stepOf(slot) as number;
-  const [base, ...sides] = each(slot, (piece) => piece?.tape);
-  const steps = base && sides[0] && sides[1] ? changedSteps([base, sides[0], sides[1]]) : new Map();
-  const doubtful = new Set<string>();
-  for (;;) {
-    const write = (choices: Choices): string => new Merger(setting, choices, doubtful, steps).document(slot);
-    const choices = new Choices(Side.Ours, first);
-    const ours = write(choices);
-    const theirs = choices.clashes.length === 0 ? ours : write(new Choices(Side.Theirs, first));
-    const known = doubtful.size;
-    for (const text of new Set([ours, theirs]))
-      for (const name of doubtsIn(text, slot, setting.settings)) doubtful.add(name);
-    if (doubtful.size === known)
-      return { ours, theirs, clashes: choices.clashes.map((clash) => ({ ...clash, document })) };
-  }
-}
-
-function draftOf(versions: Three<readonly Parsed[]>, setting: Setting): Draft {
-  const roots = each(versions, (documents) =>
-    documents.flatMap(({ tape }, index) => (tape ? rootPiece(tape, index) : [])),
-  );
-  const { matcher, tree } = setting;
-  const texts: [string[], string[]] = [[], []];
-  const clashes: Draft["clashes"][number][] = [];
-  for (const slot of orderOf("stream", new Pairing("stream", roots, matcher, tree).pair()) as Slot[]) {
-    const draft = draftOfDocument(slot, setting, clashes.length);
-    for (const [side, text] of [draft.ours, draft.theirs].entries()) {
-      const last = texts[side].at(-1);
-      const isOpen = last !== undefined && !ENDS_DOCUMENT.test(unmarked(last));
-      if (text !== "") texts[side].push((isOpen ? separatorBefore(unmarked(text)) : "") + text);
-    }
-    for (const clash of draft.clashes) clashes.push(clash);
-  }
-  return { ours: texts[0].join(""), theirs: texts[1].join(""), clashes };
-}
-
-/** The whole text as one conflict, for versions that cannot be merged by entry. */
-function wholeConflict(versions: Three<readonly Parsed[]>): Draft {
-  const [, ours, theirs] = each(versions, (documents) => documents.map(({ source }) => source.text).join(""));
-  const slot = [...each(versions, ([{ tape }]) => tape && rootPiece(tape, 0))] as Slot;
-  return {
-    ours: ours && marked(ours, 0),
-    theirs: theirs && marked(theirs, 0),
-    clashes: [{ slot, keys: [], document: 0, isOfComments: false }],
-  };
-}
-
 function merge(given: Three<readonly Parsed[]>, settings: LoadSettings, options: Merge3Options): Merge3Result {
-  const texts = each(given, (documents) => documents.map(({ source }) => source.text).join(""));
+  const texts = each(given, textOf);
   const unchanged = winnerOf(texts);
   if (unchanged !== undefined) return { text: texts[unchanged], conflicts: [] };
   const read = (side: Side): readonly Parsed[] => {
@@ -181,21 +112,15 @@ function merge(given: Three<readonly Parsed[]>, settings: LoadSettings, options:
   const versions = each<Side, readonly Parsed[]>([Side.Base, Side.Ours, Side.Theirs], read);
   const checksValues = !versions.some((documents) => documents.some(hasBadValue));
   const valid = (text: string): Parsed[] | undefined => validDocuments(unmarked(text), settings, checksValues);
-  const lineMerge = mergeLines(texts);
-
-  const hasDocuments = versions[Side.Ours][0].tape && versions[Side.Theirs][0].tape;
-  let draft =
-    hasDocuments &&
-    draftOf(versions, { matcher: matcherFor("written", options), tree: new NodeTree(settings), settings });
-  const merged = draft && valid(draft.ours);
-  if (!draft || !merged || (draft.theirs !== draft.ours && !valid(draft.theirs))) {
-    if (lineMerge !== undefined && valid(lineMerge)) return { text: lineMerge, conflicts: [] };
-    draft = wholeConflict(versions);
-  } else if (lineMerge !== undefined && draft.clashes.every((clash) => clash.isOfComments)) {
-    const meansTheSame = (documents: Parsed[] | undefined): boolean =>
-      documents !== undefined && changesBetween(merged, documents, options).length === 0;
-    if (lineMerge === draft.ours || meansTheSame(valid(lineMerge))) return { text: lineMerge, conflicts: [] };
-  }
+  const comments = new ItemMatcher(new ValueIds(new Representer(dumpSettings())));
+  const reading = { ids: new TapeIds("written"), listKeys: options.listKeys ?? IDENTIFYING_KEYS, settings, comments };
+  const [draft, merged] = checkedDraft(versions, reading, valid);
+  // Where git's own merge means the same, its text is what people expect.
+  const lineMerge = merged && draft.clashes.every((clash) => clash.isOfComments) ? mergeLines(texts) : undefined;
+  const meansTheSame = (documents: Parsed[] | undefined): boolean =>
+    documents !== undefined && changesBetween(merged ?? [], documents, options).length === 0;
+  if (lineMerge !== undefined && (lineMerge === draft.ours || meansTheSame(valid(lineMerge))))
+    return { text: lineMerge, conflicts: [] };
 
   const isClean = draft.clashes.length === 0;
   const text = isClean ? draft.ours : withMarkers(runsBetween(draft.ours, draft.theirs), options);

@@ -1,54 +1,42 @@
 // Writes the merge of one document. It works from the top down and builds each entry's text in the column where it
 // will stand, from the three versions' own text. It looks inside an entry only if both sides changed it.
 
-import type { ItemMatcher } from "../compare/items.js";
 import type { Three } from "../compare/lines.js";
+import type { Reading } from "../compare/pairing.js";
+import { bodyOf, each, NO_VALUE, SIDES, Side, winnerOf, wordsOfLines } from "../compare/slots.js";
 import type { KeyPath } from "../errors/error.js";
-import type { LoadSettings } from "../input/load-options.js";
 import { shifted } from "../parse/gaps.js";
 import { keyName } from "../rules/keys.js";
-import { Kind, Layout, nextNode } from "../tape/tape.js";
-import type { NodeTree } from "../tree/node-tree.js";
-import { usesOf } from "./anchors.js";
+import { Kind, Layout, type NodeId, nextNode, type Tape } from "../tape/tape.js";
 import { blockAtEnd, blockScalarOf, linesAfter, mergeBlockScalars, type OpenBlock } from "./block-scalar.js";
-import { type Choices, each, layoutOf, type Place, winnerOf } from "./choices.js";
-import { withLeadsApart } from "./leads.js";
+import { type Choices, layoutOf, type Place, runsByLine } from "./choices.js";
 import { unmarked } from "./markers.js";
-import { orderOf } from "./order.js";
 import {
-  bodyOf,
-  type Contents,
-  canRestyle,
+  blockLinesOf,
   commentsOf,
-  contentsOf,
   innerComments,
   isBlock,
-  NO_VALUE,
   type Parts,
   type Piece,
+  type Pieces,
   partsOf,
 } from "./pieces.js";
-import { Pairing, Side, type Slot, wordsOfLines } from "./slots.js";
+import { gapOf, type Plan, planOf, thrice, type Unclear } from "./plan.js";
 
 /** What the mergers of a text share. */
-export interface Setting {
-  readonly matcher: ItemMatcher;
-  readonly tree: NodeTree;
-  readonly settings: LoadSettings;
+export interface Setting extends Reading {
+  /** Whether a list whose items cannot be paired may be merged by line. */
+  readonly mergesLines: boolean;
+  /** The nodes that an earlier draft got wrong. An entry that has one is a conflict, unless the sides write it alike. */
+  readonly disputed: Map<Tape, Set<NodeId>>;
+  /** Whether both sides have filled an empty file, with something other than resources. */
+  readonly isNewFile: boolean;
 }
 
 /** Where an entry is to be written. */
 interface Target extends Place {
   readonly column: number;
   readonly inFlow: boolean;
-}
-
-/** A collection whose entries have been paired and put in order. */
-interface Plan {
-  readonly kind: Kind;
-  readonly isFlow: boolean;
-  readonly contents: Three<Contents | undefined>;
-  readonly order: readonly Slot[];
 }
 
 /** A merged value: what stands before its entry's comment, and the lines after that. */
@@ -63,14 +51,12 @@ interface Value {
 interface Kept {
   readonly pieces: Three<Piece | undefined>;
   /** Whether it is a conflict as a whole, since the other side has deleted it or lacks it. */
-  readonly isDisputed: boolean;
+  readonly isConflict: boolean;
 }
 
 const NO_PARTS: Parts = { opener: "", properties: "", pad: undefined, comment: "", below: "" };
 const DEFAULT_STEP = 2;
-const COMMAND_KEY = /^(?:command|entrypoint)$/i;
 
-const thrice = (piece: Piece): Slot => [piece, piece, piece];
 const hasMore = (comments: readonly string[], known: readonly string[]): boolean => {
   const set = new Set(known);
   return comments.some((comment) => !set.has(comment));
@@ -80,31 +66,30 @@ const hasMore = (comments: readonly string[], known: readonly string[]): boolean
 const linesAt = (lines: string, piece: Piece | undefined, column: number): string =>
   piece === undefined || lines === "" ? "" : shifted(`\n${lines}`, column - piece.column).slice(1);
 
+const stepOfPiece = ({ tape, key, index }: Piece): string | number =>
+  key === undefined ? index : (keyName(tape, key) ?? tape.textOf(key));
+
 /** A slot's step in a path. It is the base's, so that it does not depend on which side is which. */
-export function stepOf([base, ours, theirs]: Slot): string | number {
-  const { tape, key, index } = base ?? (ours && (!theirs || ours.index <= theirs.index) ? ours : (theirs as Piece));
-  return key === undefined ? index : (keyName(tape, key) ?? tape.textOf(key));
-}
+export const stepOf = ([base, ours, theirs]: Pieces): string | number =>
+  stepOfPiece(base ?? (ours && (!theirs || ours.index <= theirs.index) ? ours : (theirs as Piece)));
 
 /** Merges one document, with its conflicts settled as `choices` prefers. */
 export class Merger {
   private open: OpenBlock | undefined = undefined;
 
-  /** No entry is merged in silence whose versions use a `doubtful` anchor differently. */
   constructor(
     private readonly setting: Setting,
     private readonly choices: Choices,
-    private readonly doubtful: ReadonlySet<string>,
     private readonly steps: ReadonlyMap<Kind, readonly [old: number, fresh: number]>,
   ) {}
 
   /** The text of the document whose roots are in `slot`, or `""` if it is deleted. */
-  document(slot: Slot): string {
+  document(slot: Pieces): string {
     const target: Target = { slot, keys: [], column: -1, inFlow: false };
     const kept = this.kept(target);
     if (kept === undefined) return "";
-    const { pieces, isDisputed } = kept;
-    if (isDisputed) return this.choices.conflict(target, (pieces[Side.Ours] as Piece).tape.source.text);
+    const { pieces, isConflict } = kept;
+    if (isConflict) return this.choices.conflict(target, (pieces[Side.Ours] as Piece).tape.source.text);
     let lead = this.choices.lines(
       target,
       each(pieces, (piece) => piece?.lead ?? ""),
@@ -121,20 +106,22 @@ export class Merger {
   }
 
   private meaningOf({ tape, value }: Piece): number {
-    return this.setting.matcher.ids.numberOf(this.setting.tree.nodeAt(tape, value));
+    return this.setting.ids.numberOf({ tape, node: value, settings: this.setting.settings });
   }
 
-  /** Whether the sides use a doubtful anchor differently in an entry: anywhere, or `atTop`, outside its collection. */
-  private isDoubtful([, ours, theirs]: Three<Piece | undefined>, atTop = false): boolean {
-    const uses = (piece: Piece | undefined): string => {
-      if (piece === undefined || piece.value === NO_VALUE) return "";
+  /** Whether an entry has a disputed node: anywhere, or `atTop`, outside its collection. */
+  private isDisputed([, ours, theirs]: Three<Piece | undefined>, atTop = false): boolean {
+    const { disputed } = this.setting;
+    const holds = (piece: Piece | undefined): boolean => {
+      if (piece === undefined || piece.value === NO_VALUE) return false;
       const { tape, key, value } = piece;
-      return usesOf(this.doubtful, tape, key ?? value, atTop ? nextNode(value) : tape.after(value));
+      const nodes = tape.nodesIn(key ?? value, atTop ? nextNode(value) : tape.after(value));
+      return [...nodes].some((node) => disputed.get(tape)?.has(node));
     };
-    return this.doubtful.size > 0 && uses(ours) !== uses(theirs);
+    return disputed.size > 0 && (ours && bodyOf(ours)) !== (theirs && bodyOf(theirs)) && (holds(ours) || holds(theirs));
   }
 
-  /** Whether a piece has another value than the base's, or a comment that the base lacks. */
+  /** Whether a piece has another key or value than the base's, or a comment that the base lacks. */
   private isChanged(piece: Piece, base: Piece): boolean {
     if (
       piece.lead + piece.remark === base.lead + base.remark &&
@@ -143,19 +130,20 @@ export class Merger {
     )
       return false;
     const hasNewValue = piece.value !== NO_VALUE && this.meaningOf(piece) !== this.meaningOf(base);
-    return hasNewValue || hasMore(commentsOf(piece), commentsOf(base));
+    const hasNewKey = piece.key !== undefined && stepOfPiece(piece) !== stepOfPiece(base);
+    return hasNewValue || hasNewKey || hasMore(commentsOf(piece), commentsOf(base));
   }
 
   /** Whether an entry stays, and from which pieces it is then written. */
   private kept(place: Place): Kept | undefined {
     const { slot } = place;
     const [base, ours, theirs] = slot;
-    if (ours && theirs) return { pieces: slot, isDisputed: false };
+    if (ours && theirs) return { pieces: slot, isConflict: false };
     const only = (ours ?? theirs) as Piece;
-    if (!(base && this.isChanged(only, base)) && !this.isDoubtful(slot))
-      return base === undefined ? { pieces: thrice(only), isDisputed: false } : undefined;
+    if (!(base && this.isChanged(only, base)) && !this.isDisputed(slot))
+      return base === undefined ? { pieces: thrice(only), isConflict: false } : undefined;
     this.choices.conflict(place, "", only.value === NO_VALUE);
-    return slot[this.choices.preferred] && { pieces: thrice(only), isDisputed: true };
+    return slot[this.choices.preferred] && { pieces: thrice(only), isConflict: true };
   }
 
   /** Lines that are about to follow what has been written. */
@@ -175,7 +163,7 @@ export class Merger {
       piece.inFlow === inFlow && !(isBlock(piece) && (this.steps.size > 0 || piece.value === Layout.Root));
     const texts = each(pieces, (piece) => piece && shifted(bodyOf(piece), column - piece.column));
     const side =
-      pieces.every((piece) => !piece || isWhole(piece)) && !this.isDoubtful(pieces) ? winnerOf(texts) : undefined;
+      pieces.every((piece) => !piece || isWhole(piece)) && !this.isDisputed(pieces) ? winnerOf(texts) : undefined;
     if (side !== undefined) {
       this.open = blockAtEnd(pieces[side] as Piece, column);
       return texts[side] as string;
@@ -184,7 +172,7 @@ export class Merger {
     if (merged !== undefined) return merged;
     // A change of layout gives way where it cannot be kept beside the other side's change.
     const [base, ours, theirs] = pieces as readonly [Piece | undefined, Piece, Piece];
-    if (base !== undefined && ours !== theirs && !this.isDoubtful(pieces)) {
+    if (base !== undefined && ours !== theirs && !this.isDisputed(pieces)) {
       const other = !this.isChanged(theirs, base) ? ours : !this.isChanged(ours, base) ? theirs : undefined;
       if (other !== undefined) return this.body(target, thrice(other));
     }
@@ -235,9 +223,7 @@ export class Merger {
 
     const openers = part("opener");
     const opener = pieces[Side.Base] ? choices.words(target, openers, false) : openers[Side.Ours];
-    const properties = this.isDoubtful(pieces, true)
-      ? choices.conflict(target, parts[choices.preferred].properties)
-      : choices.words(target, part("properties"), false);
+    const properties = choices.words(target, part("properties"), false);
     const comment = choices.words(target, part("comment"));
     const head = opener + properties;
     const pads = each(parts, (own) => own.pad);
@@ -258,16 +244,14 @@ export class Merger {
   private valueWriter(target: Target, pieces: Three<Piece | undefined>, anchorSide: Side): (() => Value) | undefined {
     const [base, ours, theirs] = pieces as readonly [Piece | undefined, Piece, Piece];
     const { column } = target;
-    if (base === undefined && target.keys.length > 0 && this.meaningOf(ours) !== this.meaningOf(theirs))
+    const isAddedTwice = base === undefined && !(this.setting.isNewFile && target.keys.length === 0);
+    if (this.isDisputed(pieces, true) || (isAddedTwice && this.meaningOf(ours) !== this.meaningOf(theirs)))
       return undefined;
-    // Two commands that were each written from nothing do not make one.
-    const isNewCommand = COMMAND_KEY.test(String(target.keys.at(-1))) && base?.tape.subtreeSize(base.value) === 1;
-    const plan =
-      isNewCommand && ours !== theirs && ours.tape.kindOf(ours.value) === Kind.Sequence
-        ? undefined
-        : this.plan(target, pieces);
-    if (plan !== undefined) return () => this.collection(target, plan, pieces);
-    if (this.isDoubtful(pieces)) return undefined;
+    const plan = planOf(pieces, target.inFlow, this.setting);
+    if (plan !== undefined && "order" in plan) return () => this.collection(target, plan, pieces);
+    if (this.isDisputed(pieces)) return undefined;
+    const byLine = plan && this.lineWriter(target, plan, pieces);
+    if (byLine !== undefined) return byLine;
 
     if (base !== undefined && pieces.every((piece) => piece?.tape.isBlockScalar(piece.value))) {
       const block = mergeBlockScalars(each([base, ours, theirs], blockScalarOf));
@@ -291,55 +275,42 @@ export class Merger {
     if (tape.kindOf(value) === Kind.Alias && anchored.tape.propertiesOf(anchored.value)?.anchor !== undefined)
       return undefined;
     if (isBlock(winner)) {
-      const own = this.plan(target, thrice(winner));
-      return own && (() => this.collection(target, own, thrice(winner)));
+      const own = planOf(thrice(winner), target.inFlow, this.setting);
+      return own && (() => this.collection(target, own as Plan, thrice(winner)));
     }
     if (!tape.isBlockScalar(value)) return () => ({ text: written(winner) as string });
     const { header, step, lines } = blockScalarOf(winner);
     return () => this.blockScalar(header, shifted(lines, column + step), column + step);
   }
 
+  /** Merges a list as git would, if every version is written in one style. */
+  private lineWriter(target: Target, plan: Unclear, pieces: Three<Piece | undefined>): (() => Value) | undefined {
+    const { isFlow, contents, hasRivals } = plan;
+    const isAlike = (piece: Piece | undefined, side: number): boolean =>
+      Boolean(piece && contents[side]?.pieces.length && isBlock(piece) !== isFlow);
+    if (!this.setting.mergesLines || !pieces.every(isAlike)) return undefined;
+    const column = target.column + (isFlow ? 0 : this.indentOf(plan, pieces));
+    const linesOf = (side: Side): string => {
+      const piece = pieces[side] as Piece;
+      if (isFlow) return `${shifted(piece.tape.textOf(piece.value), column - piece.column)}\n`;
+      return linesAt(blockLinesOf(piece), contents[side]?.pieces[0], column);
+    };
+    const runs = runsByLine(each([Side.Base, Side.Ours, Side.Theirs], linesOf), !hasRivals);
+    return (
+      runs &&
+      ((): Value => {
+        const text = this.choices.written(target, runs).slice(0, -1);
+        if (isFlow) return { text };
+        const [ours, theirs] = SIDES.map((side) => blockAtEnd(pieces[side] as Piece, target.column));
+        this.open = ours ?? theirs;
+        return this.blockValue(plan, `\n${text}`, column - target.column);
+      })
+    );
+  }
+
   private blockScalar(header: string, lines: string, indent: number): Value {
     this.open = { indent, keepsEmptyLines: header.includes("+") };
     return { text: header, lines };
-  }
-
-  /** Pairs the entries of a value that is a collection of one kind in every version, or empty. */
-  private plan({ inFlow }: Target, pieces: Three<Piece | undefined>): Plan | undefined {
-    const filled = pieces.filter((piece) => piece !== undefined && !piece.tape.isEmpty(piece.value)) as Piece[];
-    const [kind, ...others] = filled.map(({ tape, value }) => tape.kindOf(value));
-    if ((kind !== Kind.Mapping && kind !== Kind.Sequence) || others.some((other) => other !== kind)) return undefined;
-    const contents = each(pieces, (piece) => piece && contentsOf(piece));
-    if (pieces.some((piece, side) => piece && !contents[side])) return undefined;
-
-    const withEntries = pieces.filter((_, side) => contents[side]?.pieces.length) as Piece[];
-    const wantsFlow =
-      layoutOf(each(pieces, (piece) => (piece && withEntries.includes(piece) ? !isBlock(piece) : undefined))) ?? true;
-    const canBe = (flow: boolean): boolean =>
-      withEntries.every((piece) => isBlock(piece) !== flow || canRestyle(piece));
-    const isFlow = inFlow || (wantsFlow && canBe(true));
-    if (!isFlow && !canBe(false)) return undefined;
-
-    const { matcher, tree } = this.setting;
-    const holder = kind === Kind.Mapping ? "mapping" : "sequence";
-    const lists = each(contents, (own) => own?.pieces ?? []);
-    const isAlone = pieces[Side.Ours] === pieces[Side.Theirs];
-    if (isAlone) return { kind, isFlow, contents, order: lists[Side.Ours].map(thrice) };
-    const pair = (own: Three<readonly Piece[]>): Three<Slot[]> => new Pairing(holder, own, matcher, tree).pair();
-    const slots = pair(lists);
-    const apart = isFlow ? undefined : withLeadsApart(slots);
-    const order = orderOf(holder, apart === undefined ? slots : pair(apart));
-    const [base, ours, theirs] = contents;
-    const withPieces = (own: Contents | undefined, side: Side): Contents | undefined =>
-      own && { ...own, pieces: (apart ?? lists)[side] };
-    return (
-      order && {
-        kind,
-        isFlow,
-        order,
-        contents: [withPieces(base, Side.Base), withPieces(ours, Side.Ours), withPieces(theirs, Side.Theirs)],
-      }
-    );
   }
 
   private collection(target: Target, plan: Plan, pieces: Three<Piece | undefined>): Value {
@@ -349,29 +320,26 @@ export class Merger {
       const inside = this.flowEntries(target, plan, pieces);
       return { text: inside === "" && isEmptied ? "" : brackets[0] + inside + brackets[1] };
     }
-    const own = layoutOf(each(plan.contents, (contents) => contents?.step)) ?? DEFAULT_STEP;
-    const [old, fresh] = this.steps.get(plan.kind) ?? [];
-    const step = own === old && pieces[Side.Ours]?.key !== undefined ? (fresh as number) : own;
+    const step = this.indentOf(plan, pieces);
     const { text, hasEntries } = this.blockEntries(target.keys, plan, target.column + step);
     const lines = text && `\n${text.slice(0, -1)}`;
-    if (!hasEntries) return { text: isEmptied ? "" : brackets, lines };
-    const isCompact = layoutOf(each(plan.contents, (contents) => contents?.isCompact)) && step > 1;
+    return hasEntries ? this.blockValue(plan, lines, step) : { text: isEmptied ? "" : brackets, lines };
+  }
+
+  /** How far a block collection is indented beyond its entry. */
+  private indentOf({ kind, contents }: Plan | Unclear, pieces: Three<Piece | undefined>): number {
+    const own = layoutOf(each(contents, (version) => version?.step)) ?? DEFAULT_STEP;
+    const [old, fresh] = this.steps.get(kind) ?? [];
+    return own === old && pieces[Side.Ours]?.key !== undefined ? (fresh as number) : own;
+  }
+
+  private blockValue({ contents }: Plan | Unclear, lines: string, step: number): Value {
+    const startsWithEntry = /^\n *[^\s#]/.test(unmarked(lines.slice(0, lines.indexOf("\n", 1) >>> 0)));
     return {
       text: "",
       lines,
-      isCompact: isCompact && /^\n *[^\s#]/.test(unmarked(lines.slice(0, lines.indexOf("\n", 1) >>> 0))),
+      isCompact: layoutOf(each(contents, (own) => own?.isCompact)) && step > 1 && startsWithEntry,
     };
-  }
-
-  /** The space before an entry. That before a collection's first entry stays first, whichever entry that is. */
-  private gapOf({ contents, isFlow }: Plan, slot: Slot, isFirst: boolean, column: number): string | undefined {
-    const gapIn = (piece: Piece | undefined): string | undefined =>
-      piece?.inFlow === isFlow ? (isFlow ? shifted(piece.gap, column - piece.column) : piece.gap) : undefined;
-    const nth = (index: number): Three<string | undefined> => each(contents, (own) => gapIn(own?.pieces[index]));
-    if (isFirst) return layoutOf(nth(0));
-    const isInner = (piece: Piece | undefined): boolean => !contents.some((own) => own?.pieces[0] === piece);
-    const gaps = each(slot, (piece) => (isInner(piece) ? gapIn(piece) : undefined));
-    return layoutOf(gaps) ?? nth(1).find((gap, side) => slot[side] && gap !== undefined) ?? layoutOf(nth(1));
   }
 
   private blockEntries(keys: KeyPath, plan: Plan, column: number): { text: string; hasEntries: boolean } {
@@ -391,11 +359,11 @@ export class Merger {
       if (slot[Side.Base]) ourLeads.clear();
       else if (slot[Side.Ours]) ourLeads.add(wordsOfLines(lead));
       else if (ourLeads.has(wordsOfLines(lead)) && isEntry) lead = "";
-      let own = this.after((this.gapOf(plan, slot, text === "", column) ?? "") + lead, column);
-      if (kept.isDisputed && own !== "") own = choices.conflict(target, own, true);
+      let own = this.after((gapOf(plan, slot, text === "", column) ?? "") + lead, column);
+      if (kept.isConflict && own !== "") own = choices.conflict(target, own, true);
       if (isEntry) {
         const body = this.body(target, kept.pieces);
-        own += `${indent}${kept.isDisputed ? choices.conflict(target, body) : body}\n`;
+        own += `${indent}${kept.isConflict ? choices.conflict(target, body) : body}\n`;
       }
       text += own;
       hasEntries ||= isEntry;
@@ -422,12 +390,12 @@ export class Merger {
         target,
         each(kept.pieces, (piece) => (piece?.inFlow ? linesAt(piece.lead, piece, column) : "")),
       );
-      const first = this.gapOf(plan, slot, true, column) ?? "";
-      let gap = count === 0 ? first : (this.gapOf(plan, slot, false, column) ?? (first.includes("\n") ? first : " "));
+      const first = gapOf(plan, slot, true, column) ?? "";
+      let gap = count === 0 ? first : (gapOf(plan, slot, false, column) ?? (first.includes("\n") ? first : " "));
       if ((remark.includes("#") || lead !== "") && !gap.includes("\n")) gap = newLine;
       const body = this.body(target, kept.pieces);
       text += `${count++ > 0 ? "," : ""}${remark}${lead && `\n${lead.slice(0, -1)}`}${gap}`;
-      text += kept.isDisputed ? choices.conflict(target, body) : body;
+      text += kept.isConflict ? choices.conflict(target, body) : body;
       remark = choices.words(
         target,
         each(kept.pieces, (piece) => piece?.remark ?? ""),

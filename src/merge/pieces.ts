@@ -1,31 +1,26 @@
 // Cuts a collection's text into the stretches that are merged separately. All texts here end their lines with `\n`.
 
+import { type Entry, NO_VALUE, type Slot } from "../compare/slots.js";
 import { blockHeaderEnd, columnOf, lineEnd, lineStart, remarksIn, skipBlanks, skipTrivia } from "../parse/gaps.js";
 import { hasBrackets, leadStart, readEntries, tailEnd, type WrittenEntry } from "../rules/entries.js";
 import { Flag, Layout, type NodeId, nextNode, Style, type Tape } from "../tape/tape.js";
 
-/** An entry, a document's root, or comment lines that stand apart from any entry. */
-export interface Piece {
-  readonly tape: Tape;
+/** An entry with its layout. */
+export interface Piece extends Entry {
   /** Its index among the entries or documents. */
   readonly index: number;
-  readonly key: NodeId | undefined;
-  /** {@link NO_VALUE} for comment lines alone. */
-  readonly value: NodeId;
   /** Whether it stands between brackets. */
   readonly inFlow: boolean;
   /** The column of the block collection that it stands in, however deep in brackets; -1 for a root. */
   readonly column: number;
   /** The empty lines above it, or between brackets the white space before it. */
   readonly gap: string;
-  /** The comment lines above it. For a root, all that comes before it. */
-  readonly lead: string;
-  /** The stretch from its key or dash through the comment lines under it. Between brackets it ends with the value. */
-  readonly start: number;
-  readonly end: number;
   /** Between brackets, the comment after its comma. */
   readonly remark: string;
 }
+
+/** One entry's piece in each version. */
+export type Pieces = Slot<Piece>;
 
 /** The stretches of a piece from `start` to `end`, in order. */
 export interface Parts {
@@ -53,15 +48,10 @@ export interface Contents {
   readonly close?: string;
 }
 
-/** The value of a piece that is only comment lines. */
-export const NO_VALUE = -1;
 const COMMENT_BLOCK = /((?:[ \t]*\n)*)((?:[ \t]*#.*?\n)+)/gsy;
 
 /** Whether a piece's value is a block collection. */
 export const isBlock = ({ tape, value }: Piece): boolean => tape.styleOf(value) === Style.Block;
-
-/** A piece's text from `start` to `end`. */
-export const bodyOf = ({ tape, start, end }: Piece): string => tape.source.text.slice(start, end);
 
 /** The piece of a document's root. */
 export function rootPiece(tape: Tape, index: number): Piece {
@@ -91,6 +81,13 @@ function headEnd(piece: Piece): number {
 function blockStart(piece: Piece): number {
   const { tape, value, start } = piece;
   return value === Layout.Root ? start : Math.min(lineEnd(tape.source.text, headEnd(piece)) + 1, tape.startOf(value));
+}
+
+/** The whole lines of a block collection, with spaces for a dash that its first entry stands beside. */
+export function blockLinesOf(piece: Piece): string {
+  const { text } = piece.tape.source;
+  const start = blockStart(piece);
+  return " ".repeat(start - lineStart(text, start)) + text.slice(start, piece.end + 1);
 }
 
 /** Takes a piece with a value apart. */

@@ -23,3 +23,22 @@ export const readsAlike = (text: string): boolean =>
 
 /** Whether a text is one integer in YAML 1.2 and another in YAML 1.1, as `0644` is 644 or 420. */
 export const isAmbiguousOctal = (text: string): boolean => /^[-+]?0[0-7]+$/.test(text) && !readsAlike(text);
+
+/** A scalar as it is written. */
+export interface Spelling {
+  readonly text: string;
+  /** Whether its type is left to the reader: it is plain, has no tag, and no schema is named. */
+  readonly isUntyped: boolean;
+}
+
+const describe = (value: unknown): string =>
+  typeof value === "string" ? `"${value}` : Object.is(value, -0) ? "-0" : String(value);
+
+/**
+ * A text that two scalars share only if they are the same: under both versions of YAML, and as a version number or a
+ * hash. So `3.1` is not `3.10` and `"yes"` is not `yes`, while `'a'` is `a` and `0x2` is `2`.
+ */
+export function meaningOf(value: unknown, spelling?: Spelling): string {
+  const isMore = spelling && (losesDigits(spelling.text, value) || (spelling.isUntyped && !readsAlike(spelling.text)));
+  return isMore ? `=${spelling.text}` : describe(value);
+}

@@ -18,6 +18,19 @@ test.each([
   ["a: &x\n  l: [1, 2]\nb: *x\n", (doc) => doc.sort("b.l"), "a: &x\n  l: [1, 2]\nb: *x\n"],
   ["db: {a: 1}\n", (doc) => doc.merge("$", parseDocument("db:\n  # a: 2\n").root), "db: {a: 1}\n"],
   ["db: {a: 1}\n", (doc) => doc.merge("$", { db: null }), "db: null\n"],
+  [
+    "a: 3.1\nb: yes\nc: 0x2\n",
+    (doc) => doc.update(parseDocument("a: 3.10\nb: 'yes'\nc: 2\n")),
+    "a: 3.10\nb: 'yes'\nc: 0x2\n",
+  ],
+  ["- 3.1 # a\n- 3.10 # b\n", (doc) => doc.update(parseDocument("- 3.10\n")), "- 3.10 # b\n"],
+  ["- v: 3.10\n", (doc) => doc.merge("$", [{ v: 3.1 }], { lists: { by: "v" } }), "- v: 3.10\n- v: 3.1\n"],
+  [
+    "- v: 3.1\n- v: 3.10\n",
+    (doc) => doc.merge("$", parseDocument("- v: 3.10\n  a: 1\n").root, { lists: { by: "v" } }),
+    "- v: 3.1\n- v: 3.10\n  a: 1\n",
+  ],
+  ["- v: no\n", (doc) => doc.merge("$", [{ v: "no", a: 1 }], { lists: { by: "v" } }), "- v: no\n  a: 1\n"],
   ["a.b: 1\n", (doc) => doc.set(["a", "b"], 2), "a.b: 1\na:\n  b: 2\n"],
 ])("%j after %s", (text, edit, result) => {
   const doc = parseDocument(text);

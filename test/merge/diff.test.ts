@@ -38,6 +38,25 @@ test.each([
     object("C") + object("A", "v: 2\n"),
     ["0 add $", "1 change $.v", "1 remove $"],
   ],
+  [
+    "a version, a mode and a word",
+    "[3.1, 644, 'yes', 72e8431]",
+    "[3.10, 0644, yes, 72e8432]",
+    [0, 1, 2, 3].map((at) => `0 change $[${at}]`),
+  ],
+  ["documents with no identity", "port: 1\n---\nport: 2\n", "port: 2\n---\nport: 1\n", ["1 move $"]],
+  [
+    "API groups",
+    object("A", "apiVersion: a/v1\nv: 1\n") + object("A", "apiVersion: b/v1\nv: 2\n"),
+    object("A", "apiVersion: b/v1\nv: 2\n") + object("A", "apiVersion: a/v2\nv: 1\n"),
+    ["1 change $.apiVersion"],
+  ],
+  [
+    "generateName, in a List",
+    "[{kind: A, metadata: {generateName: a}, v: 1}]",
+    "[{kind: A, metadata: {generateName: b}, v: 1}, {kind: A, metadata: {generateName: a}, v: 2}]",
+    ["0 add $[0]", "0 change $[1].v"],
+  ],
   ["an empty file", "# nothing\n", "a: 1\n", ["0 add $"]],
   ["the same text at another depth", "a:\n b: 1\n", "k: 1\n", ["0 remove $.a", "0 add $.k"]],
 ])("%s", (_, before, after, changes) => {

@@ -25,7 +25,21 @@ describe("clean merges", () => {
     ["a value and its comment", "a: 1 # old\n", "a: 2 # old\n", "a: 1 # new\n", "a: 2 # new\n"],
     ["a value and the comment above it", "# old\na: 1\n", "# old\na: 2\n", "# new\na: 1\n", "# new\na: 2\n"],
     ["a value and its spelling", "a: x\n", "a: 'x'\n", "a: y\n", "a: y\n"],
-    ["a value and an anchor", "a: 1\n", "a: &n 1\nb: *n\n", "a: 2\n", "a: &n 2\nb: *n\n"],
+    [
+      "a new use of an anchor",
+      "a: &n 1\nb: 1\n",
+      "a: &n 1\nb: 1\nc: *n\n",
+      "a: &n 2\nb: 1\n",
+      "a: &n 2\nb: 1\nc: *n\n",
+    ],
+    ["a deleted use of an anchor", "a: &n 1\nb: *n\n", "a: &n 1\n", "a: &n 2\nb: *n\n", "a: &n 2\n"],
+    [
+      "an anchor and a key beside its merge",
+      "a: &n {x: 1}\nb: {<<: *n}\n",
+      "a: &n {x: 2}\nb: {<<: *n}\n",
+      "a: &n {x: 1}\nb: {<<: *n, z: 1}\n",
+      "a: &n {x: 2}\nb: {<<: *n, z: 1}\n",
+    ],
     [
       "ours reindents",
       "a:\n  b: 1\n  c: 1\n",
@@ -89,7 +103,49 @@ describe("clean merges", () => {
       "a: 1\n    # c\nb: 1\n",
       "a: |\n  x\nb: 1\n",
     ],
-    ["within brackets", "l: [a, b]\n", "l: [a, b, c]\n", "l: [z, a, b]\n", "l: [z, a, b, c]\n"],
+    ["within brackets", "l: [A=1]\n", "l: [A=1, C=1]\n", "l: [Z=1, A=2]\n", "l: [Z=1, A=2, C=1]\n"],
+    [
+      "scalars that git would merge",
+      "l:\n- a\n- b\n- c\nx: 1\n",
+      "l:\n- A\n- b\n- c\nx: 2\n",
+      "l:\n- a\n- b\n- C\nx: 1\n",
+      "l:\n- A\n- b\n- C\nx: 2\n",
+    ],
+    [
+      "two records with no name",
+      "- port: 1\n  a: 1\n- port: 2\n  a: 2\n",
+      "- port: 1\n  a: 3\n- port: 2\n  a: 2\n",
+      "- port: 1\n  a: 1\n- port: 4\n  a: 2\n",
+      "- port: 1\n  a: 3\n- port: 4\n  a: 2\n",
+    ],
+    [
+      "a key that tells the items apart",
+      "- {port: 1, a: 1}\n- {port: 2, a: 1}\n",
+      "- {port: 1, a: 2}\n- {port: 2, a: 1}\n",
+      "- {port: 1, a: 1, b: 1}\n- {port: 2, a: 1}\n",
+      "- {port: 1, a: 2, b: 1}\n- {port: 2, a: 1}\n",
+    ],
+    [
+      "a comment in a record with no name",
+      "- a: 1\n  b: 1\n  c: 1\n",
+      "- a: 2\n  b: 1\n  c: 1\n",
+      "- a: 1\n  b: 1\n  c: 1 # why\n",
+      "- a: 2\n  b: 1\n  c: 1 # why\n",
+    ],
+    [
+      "an item before one that is replaced",
+      "- name: a\n",
+      "- name: b\n",
+      "- name: n\n- name: a\n",
+      "- name: n\n- name: b\n",
+    ],
+    [
+      "both add a named item",
+      "- name: A\n",
+      "- name: A\n- name: B\n",
+      "- name: A\n- name: C\n",
+      "- name: A\n- name: B\n- name: C\n",
+    ],
     [
       "JSON",
       '{\n  "a": 1\n}\n',
@@ -100,19 +156,11 @@ describe("clean merges", () => {
     ["brackets become a block", "l: [a]\n", "l:\n  - a\n", "l: [a, b]\n", "l:\n  - a\n  - b\n"],
     ["a block becomes brackets", "l:\n- a\n", "l: [a]\n", "l:\n- a\n- b\n", "l: [a, b]\n"],
     ["both fill an empty mapping", "m: {}\n", "m:\n  a: 1\n", "m:\n  b: 2\n", "m:\n  a: 1\n  b: 2\n"],
-    ["both fill an empty value", "m:\n", "m:\n- a\n", "m:\n- b\n", "m:\n- a\n- b\n"],
+    ["both fill an empty value", "m:\n", "m:\n- id: a\n", "m:\n- id: b\n", "m:\n- id: a\n- id: b\n"],
     ["both fill an empty file", "", "a: 1\n", "b: 2\n", "a: 1\nb: 2\n"],
     ["each deletes half", "m:\n  a: 1\n  b: 2\n", "m:\n  a: 1\n", "m:\n  b: 2\n", "m: {}\n"],
     ["a delete against a change of layout", "a: [1]\nb: 1\n", "b: 1\n", "a:\n- 1\nb: 2\n", "b: 2\n"],
-    ["the first key beside a dash", "- a: 1\n  b: 1\n", "- b: 1\n", "- a: 1\n  b: 2\n", "- b: 2\n"],
-    ["both append the same item", "- a\n", "- a\n- x\n- b\n", "- a\n- x\n- c\n", "- a\n- x\n- b\n- c\n"],
-    [
-      "equal arguments of different flags",
-      "- run\n",
-      "- run\n- --a\n- '1'\n",
-      "- run\n- --b\n- '1'\n",
-      "- run\n- --a\n- '1'\n- --b\n- '1'\n",
-    ],
+    ["the first key beside a dash", "- a: 1\n  id: 1\n", "- id: 1\n", "- a: 1\n  id: 1\n  b: 2\n", "- id: 1\n  b: 2\n"],
     [
       "a commented example below a changed value",
       "l: {}\n  # cpu: 1\nb: 1\n",
@@ -214,9 +262,9 @@ describe("conflicts", () => {
     ],
     [
       "a named item added twice",
-      "- a\n- b\n",
-      "- {name: x, v: 1}\n- a\n- b\n",
-      "- a\n- b\n- {name: x, v: 2}\n",
+      "- name: a\n",
+      "- {name: x, v: 1}\n- name: a\n",
+      "- name: a\n- {name: x, v: 2}\n",
       ["$[0]"],
     ],
     [
@@ -231,11 +279,11 @@ describe("conflicts", () => {
     ["the only key", "m:\n  a: 1\n", "m: {}\n", "m:\n  a: 2\n", ["$.m.a"], between("m: {}\n", "m:\n  a: 2\n")],
     [
       "beside a dash",
-      "- a: 1\n  b: 1\n",
-      "- a: 2\n  b: 1\n",
-      "- a: 3\n  b: 2\n",
+      "- a: 1\n  id: 1\n",
+      "- a: 2\n  id: 1\n",
+      "- a: 3\n  id: 1\n  b: 2\n",
       ["$[0].a"],
-      `${between("- a: 2\n", "- a: 3\n")}  b: 2\n`,
+      `${between("- a: 2\n", "- a: 3\n")}  id: 1\n  b: 2\n`,
     ],
     [
       "within brackets",
@@ -267,14 +315,86 @@ describe("conflicts", () => {
       `${object("A", "a")}---\nx: 1\n`,
       `${object("A", "b")}---\nx: 1\n`,
       `${object("A", "c")}---\nx: 1\n`,
-      ["$.metadata.name"],
+      ["$"],
     ],
     [
       "two items in the place of one",
       "- a\n- {name: d, run: d}\n",
       "- a\n- {name: s, run: s}\n",
       "- a\n- {name: r, run: r}\n",
-      ["$[1].name", "$[1].run"],
+      ["$"],
+    ],
+    ["a command of two halves", "c: [ls, /var/a]\n", "c: [ls, /data]\n", "c: [rm, /var/a]\n", ["$.c"]],
+    ["a tuple", "a: [1, 2]\n", "a: [2, 0]\n", "a: [0, 1]\n", ["$.a"]],
+    ["a tagged list", "a: !If [{id: 1}]\n", "a: !If [{id: 1}, {id: 2}]\n", "a: !If [{id: 3}, {id: 1}]\n", ["$.a"]],
+    [
+      "both extend a script",
+      "- make\n",
+      "- make\n- cd docs\n",
+      "- make\n- rm -r out\n",
+      ["$"],
+      `- make\n${between("- cd docs\n", "- rm -r out\n")}`,
+    ],
+    ["two values of a flag", "- --a\n", "- --a\n- --level=debug\n", "- --a\n- --level=warn\n", ["$"]],
+    [
+      "a replaced item",
+      "- name: A\n  a: 1\n  v: x\n",
+      "- name: B\n  a: 1\n  v: x\n",
+      "- name: A\n  a: 1\n  v: y\n",
+      ["$[0]"],
+    ],
+    [
+      "keys that pair the items in two ways",
+      "- {tool: npm, dir: /}\n",
+      "- {tool: pip, dir: /}\n- {tool: npm, dir: /web}\n",
+      "- {tool: npm, dir: /, skip: [a]}\n",
+      ["$"],
+    ],
+    [
+      "a port added twice, far apart",
+      "- port: 80\n  to: 1\n",
+      "- port: 443\n  to: 2\n- port: 80\n  to: 1\n",
+      "- port: 80\n  to: 1\n- port: 443\n  to: 3\n",
+      ["$"],
+    ],
+    [
+      "a resource added twice to a List",
+      "- id: 1\n",
+      "- {kind: A, metadata: {name: a}, v: 1}\n- id: 1\n",
+      "- id: 1\n- {kind: A, metadata: {name: a}, v: 2}\n",
+      ["$[0]"],
+    ],
+    [
+      "a replaced document",
+      object("A", "a", "w: 1\nv: 1\n"),
+      object("B", "b", "w: 1\nv: 1\n"),
+      object("A", "a", "w: 1\nv: 2\n"),
+      ["$"],
+    ],
+    [
+      "a new item whose neighbours change places",
+      "[id: a, id: b]\n",
+      "[id: a, id: n, id: b]\n",
+      "[id: b, id: a]\n",
+      ["$"],
+    ],
+    ["a renamed key against its deletion", "a: {x: 1}\nz: 1\n", "b: {x: 1}\nz: 1\n", "z: 1\n", ["$.a"]],
+    ["a mode and its zero", "mode: 755\n", "mode: 0755\n", "mode: 750\n", ["$.mode"]],
+    [
+      "a change to one use of a new anchor",
+      "a: {cpu: 1}\nb: {cpu: 1}\n",
+      "a: &r {cpu: 1}\nb: *r\n",
+      "a: {cpu: 2}\nb: {cpu: 1}\n",
+      ["$.b"],
+      `a: &r {cpu: 2}\n${between("b: *r\n", "b: {cpu: 1}\n")}`,
+    ],
+    ["a change to a value that the other side copies by an alias", "a: 1\n", "a: &n 1\nb: *n\n", "a: 2\n", ["$.b"]],
+    [
+      "a change to an anchor whose alias is written out",
+      "a: &n 1\nb: *n\n",
+      "a: &n 1\nb: 1\n",
+      "a: &n 2\nb: *n\n",
+      ["$.b"],
     ],
     ["one variable, two values", "- A=1\n", "- A=1\n- C=1\n", "- A=1\n- C=2\n", ["$[1]"]],
     ["two new commands", "command: []\n", "command: [sh, a]\n", "command: [node, b]\n", ["$.command"]],
@@ -328,14 +448,14 @@ describe("conflicts", () => {
 
   test("each side is a node of the text that was given", () => {
     const { conflicts, text } = merge3(
-      "x: 0\r\n---\r\na: 1\r\n",
-      "x: 0\r\n---\r\n\r\na: 2\r\n",
-      "x: 0\r\n---\r\na: 3\r\n",
+      "id: 0\r\n---\r\nid: 1\r\na: 1\r\n",
+      "id: 0\r\n---\r\nid: 1\r\n\r\na: 2\r\n",
+      "id: 0\r\n---\r\nid: 1\r\na: 3\r\n",
       { markerSize: 3, oursLabel: "HEAD", theirsLabel: "a\nb" },
     );
     const [{ document, base, ours, theirs }] = conflicts;
-    expect([document, base.value, ours.value, theirs.value, ours.line, ours.start]).toEqual([1, 1, 2, 3, 4, 16]);
-    expect(text).toBe("x: 0\r\n---\r\n\r\n<<< HEAD\r\na: 2\r\n===\r\na: 3\r\n>>> a b\r\n");
+    expect([document, base.value, ours.value, theirs.value, ours.line, ours.start]).toEqual([1, 1, 2, 3, 5, 24]);
+    expect(text).toBe("id: 0\r\n---\r\nid: 1\r\n\r\n<<< HEAD\r\na: 2\r\n===\r\na: 3\r\n>>> a b\r\n");
   });
 });
 
@@ -347,9 +467,9 @@ describe("input", () => {
   });
 
   test("listKeys names the key of a list's items", () => {
-    const texts = ["- {port: 1}\n", "- {port: 1}\n- {port: 2, v: a}\n", "- {port: 1}\n- {port: 2, v: b}\n"];
-    expect(merge3(...texts).conflicts).toEqual([]);
-    expect(merge3(...texts, { listKeys: ["port"] }).conflicts).toHaveLength(1);
+    const texts = ["- {port: 1, v: a}\n", "- {port: 1, v: b}\n", "- {port: 1, v: a, w: 1}\n"];
+    expect(merge3(...texts).conflicts).toHaveLength(1);
+    expect(merge3(...texts, { listKeys: ["port"] }).text).toBe("- {port: 1, v: b, w: 1}\n");
   });
 
   test("must be valid, and options that would lose text are refused", () => {

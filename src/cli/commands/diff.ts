@@ -1,11 +1,13 @@
-import { Comparison } from "../../compare/comparison.js";
-import { type DiffOptions, documentLabel, matcherFor, readVersion } from "../../compare/versions.js";
+import { Comparison, rootsOf } from "../../compare/comparison.js";
+import { resourceName } from "../../compare/resources.js";
+import { TapeIds } from "../../compare/tape-ids.js";
+import { type DiffOptions, readVersion } from "../../compare/versions.js";
 import { dump } from "../../dump/dump.js";
 import { printable, printableLine } from "../../errors/display.js";
 import { positionAt } from "../../errors/source.js";
 import { type LoadSettings, loadSettings } from "../../input/load-options.js";
 import type { Parsed } from "../../load/parsed.js";
-import { type Change, changesBetween, rootsOf } from "../../merge/diff.js";
+import { type Change, changesBetween } from "../../merge/diff.js";
 import { Color, paint } from "../../report/paint.js";
 import { entryOf } from "../../rules/entries.js";
 import type { NodeRef } from "../../tape/tape.js";
@@ -73,13 +75,13 @@ function detailOf({ type, before, after }: Change): string[] {
 
 function printChanges({ terminal }: Call, changes: readonly Change[], versions: readonly Parsed[][]): void {
   const color = terminal.colors(terminal.output);
-  const matcher = matcherFor("loaded");
+  const ids = new TapeIds("loaded");
   const names = versions.map((documents) => {
     const roots = rootsOf(documents);
     return new Map(
       roots.length < 2
         ? []
-        : roots.map(({ step, node }) => [step, documentLabel(matcher, node) ?? `document ${Number(step) + 1}`]),
+        : roots.map((root) => [root.step, resourceName(ids, root) ?? `document ${Number(root.step) + 1}`]),
     );
   });
   for (const change of changes) {
@@ -117,12 +119,12 @@ function printPatch(call: Call, versions: readonly Parsed[][], options: DiffOpti
   if (before.length > 1 || after.length > 1)
     throw new UsageError("A JSON Patch is for one document, and a file has several. Pick one with --where.");
   const json = new JsonOutput(call);
-  const dataOf = (node: YamlNode | undefined): unknown => node && json.dataOf(originOf(node), settings, false);
+  const dataOf = (place: NodeRef | undefined): unknown => place && json.dataOf(place, settings, false);
   if (before.length === 0 || after.length === 0) {
-    json.print(before.length === after.length ? [] : [{ op: "add", path: "", value: dataOf(after[0]?.node) ?? null }]);
+    json.print(before.length === after.length ? [] : [{ op: "add", path: "", value: dataOf(after[0]) ?? null }]);
     return;
   }
-  const operations = patchOf(new Comparison(matcherFor("loaded", options)), before[0].node, after[0].node);
+  const operations = patchOf(new Comparison(options), before[0], after[0]);
   json.print(operations.map((operation) => ({ ...operation, value: dataOf(operation.value) })));
 }
 

@@ -1,8 +1,9 @@
 import { lineRuns, type Three } from "../../compare/lines.js";
+import { each } from "../../compare/slots.js";
 import { printable, quoted } from "../../errors/display.js";
 import { YamlError } from "../../errors/error.js";
 import { decodeBytes, detectEncoding, looseUtf8 } from "../../input/decode.js";
-import { each, layoutOf } from "../../merge/choices.js";
+import { layoutOf } from "../../merge/choices.js";
 import { withMarkers } from "../../merge/markers.js";
 import { type Conflict, type Merge3Options, merge3 as mergeTexts } from "../../merge/merge3.js";
 import { encodeFile, firstLineBreak } from "../../node/encode.js";

@@ -7,6 +7,7 @@ import { dumpSettings } from "../../dump/options.js";
 import { Representer } from "../../dump/represent.js";
 import { type Span, sourceOf } from "../../errors/source.js";
 import { cached } from "../../input/cached.js";
+import { isObject } from "../../input/options.js";
 import { valueAt } from "../../load/load.js";
 import { keepUnfilled, withVariables } from "../../load/variables.js";
 import { scalarText } from "../../parse/content.js";
@@ -14,7 +15,8 @@ import { isMergeKey } from "../../rules/keys.js";
 import { type Member, membersOf } from "../../rules/members.js";
 import { mergeSources } from "../../rules/merge.js";
 import { type Outline, outlineOf, overlayOf } from "../../rules/overlay.js";
-import { losesDigits } from "../../schema/spelling.js";
+import { spellingAt } from "../../rules/version.js";
+import { meaningOf } from "../../schema/spelling.js";
 import { Kind, Layout, type NodeId, type NodeRef, Style, slotsFor, Tape, UNLINKED } from "../../tape/tape.js";
 import { looseKey } from "../types/field-table.js";
 import type { DecodeContext } from "./context.js";
@@ -155,9 +157,8 @@ class Overlay {
       const own = named?.part ?? part;
       const { tape, node } = "last" in own ? own.last : own;
       const value = valueAt(tape, node, settings);
-      // Versions such as 3.1 and 3.10 are one number, and two names.
-      const text = typeof value === "number" && tape.kindOf(node) === Kind.Scalar ? scalarText(tape, node) : "";
-      const name = losesDigits(text, value) ? text : value;
+      const isScalar = tape.kindOf(node) === Kind.Scalar && !isObject(value);
+      const name = isScalar ? meaningOf(value, spellingAt({ tape, node }, settings)) : value;
       return named === undefined ? name : { [rule.by]: name };
     };
     return matchByKey(
