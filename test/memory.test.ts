@@ -53,6 +53,18 @@ test.each([
   ["600 MB of bytes to colour", 'Buffer.alloc(6e8, "a")', "y.highlight(text)", "too-large"],
 ])("%s", (_name, recipe, call, expected) => expect(underCap(recipe, call)).toEqual(expected));
 
+test.each([
+  ["named items", "`- name: item-${n}\\n  image: registry.example/team/app:1.2.3\\n  replicas: 1 # of ${n}\\n`"],
+  ["unnamed items", "`- host: host-${n}.example\\n  image: registry.example/team/app:1.2.3\\n  replicas: 1\\n`"],
+])("a 5 MB list of %s is compared and merged", (_name, item) => {
+  const call = `{
+    const changed = (from, at) => from.slice(0, at) + from.slice(at).replace("replicas: 1", "replicas: 2");
+    const [ours, theirs] = [changed(text, 1e3), changed(text, 4e6)];
+    return [y.diff(text, ours).length, y.merge3(text, ours, theirs).text === changed(ours, 4e6)];
+  }`;
+  expect(underCap(`Array.from({ length: 6e4 }, (_, n) => ${item}).join("")`, call)).toEqual([1, true]);
+});
+
 describe("what is kept takes little memory", () => {
   const MOST = 30e6;
   test.each([

@@ -89,6 +89,10 @@ export interface Command {
   readonly operands?: readonly string[];
   /** Whether the operands name all that it reads. */
   readonly takesNoFiles?: boolean;
+  /** What help calls its files, if it has its own rule for them and does not fall back on standard input. */
+  readonly filesUsage?: string;
+  /** Whether it goes on without a config that cannot be read. */
+  readonly isConfigOptional?: boolean;
   readonly flags: Readonly<Record<string, Flag>>;
   /** Calls, each without the program's name. */
   readonly examples: readonly string[];

@@ -1,7 +1,7 @@
 // Which files of a folder a command takes.
 
 import { existsSync, lstatSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import { filesIn } from "../node/folders.js";
 import { inside, MARKDOWN_NAMES } from "../node/paths.js";
 import { runBlocking } from "../node/steps.js";
@@ -26,6 +26,8 @@ const isChartTemplates = (folder: string): boolean =>
 export class Walker {
   /** How many files were left out as the templates of a Helm chart. */
   templates = 0;
+  /** Whether the last folder had nothing to take or to leave out. */
+  private isEmpty = false;
   private readonly names: RegExp;
   private readonly honoursIgnores: boolean;
 
@@ -53,13 +55,26 @@ export class Walker {
     return false;
   }
 
-  /** The files under a folder. Patterns that leave out the folder itself do not count, since it was asked for. */
+  /** Whether a walk would take a file that is not there, such as one that a commit has. */
+  wouldTake(file: string): boolean {
+    const isSkipped = file.split(sep).some((step) => SKIPPED_FOLDERS.includes(step));
+    return this.names.test(file) && !isSkipped && !this.isExcluded(file);
+  }
+
+  /** The files under a folder, which must have some unless they were left out on purpose. */
   filesUnder(folder: string, onError: (error: unknown, name: string) => void): string[] {
+    this.isEmpty = true;
+    const files = this.filesIfAny(folder, onError);
+    if (!this.isEmpty) return files;
+    throw new FileError(`this folder has no ${this.names === YAML_NAMES ? ".yaml or .yml" : "Markdown"} files`);
+  }
+
+  /** The files under a folder. Patterns that leave out the folder itself do not count, since it was asked for. */
+  filesIfAny(folder: string, onError: (error: unknown, name: string) => void): string[] {
     const root = resolve(folder);
     const applies = (patterns: Patterns): boolean => !patterns.test(root, true);
     const excludes = this.excludesFor(root).filter(applies);
     const isIgnored = this.honoursIgnores ? ignoredUnder(root) : undefined;
-    let isAnyLeftOut = false;
     const isLeftOut = (path: string, isFolder: boolean): boolean => {
       if (excludes.some((patterns) => patterns.test(path, isFolder))) return true;
       if (isIgnored === undefined) return false;
@@ -71,12 +86,10 @@ export class Walker {
     const takes = (path: string, isFolder: boolean): boolean => {
       if (isFolder && SKIPPED_FOLDERS.includes(basename(path))) return false;
       const isTaken = !isLeftOut(join(root, path), isFolder);
-      isAnyLeftOut ||= !isTaken;
+      this.isEmpty &&= isTaken && isFolder;
       return isTaken;
     };
     const found = runBlocking(filesIn(folder, this.names, takes));
-    if (found.length === 0 && !isAnyLeftOut)
-      throw new FileError(`this folder has no ${this.names === YAML_NAMES ? ".yaml or .yml" : "Markdown"} files`);
     const guard = guardFor(
       folder,
       this.call.files.filter((path) => path !== folder),

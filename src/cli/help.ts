@@ -7,7 +7,11 @@ export function columns(rows: readonly (readonly string[])[]): string {
   return rows.map(([name, about]) => `  ${name.padEnd(width)}  ${about}\n`).join("");
 }
 
-const operandsOf = (command: Command): string => (command.operands ?? []).map((word) => ` ${word}`).join("");
+const operandsOf = ({ operands = [], filesUsage }: Command): string =>
+  [...operands, filesUsage ?? []]
+    .flat()
+    .map((word) => ` ${word}`)
+    .join("");
 
 /** The help of the program. */
 export function programHelp(commands: Readonly<Record<string, () => Command>>): string {
@@ -35,7 +39,7 @@ export function commandHelp(called: string, command: Command): string {
     about,
   ]);
   const about = `${command.about[0].toUpperCase()}${command.about.slice(1)}.`;
-  return `Usage: ${called} [FLAGS]${operandsOf(command)}${command.takesNoFiles ? "" : " [FILE...]"}
+  return `Usage: ${called} [FLAGS]${operandsOf(command)}${command.takesNoFiles || command.filesUsage ? "" : " [FILE...]"}
 
 ${command.details === undefined ? about : `${about}\n${command.details}`}
 

@@ -1,9 +1,9 @@
 // Which files git ignores.
 
-import { spawnSync } from "node:child_process";
 import { existsSync, lstatSync, readFileSync } from "node:fs";
-import { dirname, isAbsolute, join, parse, relative, sep } from "node:path";
+import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import ignore, { type Ignore } from "ignore";
+import { git } from "./git.js";
 import { workTreeOf } from "./project.js";
 
 /** Whether a file or a folder, given by its absolute path, is ignored. */
@@ -42,22 +42,9 @@ export class Patterns {
   }
 }
 
-/** What git prints in a folder, or `undefined` if it fails. */
-function git(folder: string, ...args: string[]): string | undefined {
-  // A repository's own config may name a monitor, which git would run. Windows looks for `git` in the working folder.
-  const options = { cwd: parse(process.execPath).dir, encoding: "utf8", maxBuffer: Infinity } as const;
-  // A hook is given the paths of its own repository, which may be relative.
-  const env = { ...process.env, GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined };
-  const { status, stdout } = spawnSync("git", ["-C", folder, "-c", "core.fsmonitor=false", ...args], {
-    ...options,
-    env,
-  });
-  return status === 0 ? stdout : undefined;
-}
-
 /** Git's own verdicts under a folder, which heed its index and the user's own patterns too. */
 function byGit(root: string): IsIgnored | undefined {
-  const listed = git(root, "ls-files", "-z", "--cached", "--others", "--exclude-standard");
+  const listed = git(root, ["ls-files", "-z", "--cached", "--others", "--exclude-standard"])?.toString();
   if (listed === undefined) return undefined;
   const kept = new Set<string>();
   for (const name of listed.split("\0"))
@@ -102,6 +89,6 @@ function byPatterns(root: string): IsIgnored {
 
 /** What is ignored under a folder. Git has no answer outside a repository, or for a folder that it ignores whole. */
 export function ignoredUnder(root: string): IsIgnored {
-  const asksGit = workTreeOf(root) !== undefined && git(root, "check-ignore", "-q", "--no-index", ".") === undefined;
+  const asksGit = workTreeOf(root) !== undefined && git(root, ["check-ignore", "-q", "--no-index", "."]) === undefined;
   return (asksGit ? byGit(root) : undefined) ?? byPatterns(root);
 }

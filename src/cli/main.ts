@@ -14,7 +14,7 @@ import { fmt } from "./commands/fmt.js";
 import { events, nodes, tokens } from "./commands/inspect.js";
 import { merge3 } from "./commands/merge3.js";
 import { split } from "./commands/split.js";
-import { findConfig, readConfig } from "./config.js";
+import { type Config, findConfig, readConfig } from "./config.js";
 import { commandHelp, programHelp } from "./help.js";
 import { filesOrInput, isFile, isFolder } from "./inputs.js";
 import { itemsOf, optionsHelp, readSetup } from "./options.js";
@@ -98,6 +98,20 @@ function filtersOf(segments: readonly Segment[]): (readonly string[])[] {
   return given.length === 1 ? own.map(() => given[0]) : own;
 }
 
+async function configFor(command: Command, terminal: Terminal): Promise<Config | undefined> {
+  const file = findConfig();
+  try {
+    return file === undefined ? undefined : await readForCall(file, readConfig);
+  } catch (error) {
+    if (!command.isConfigOptional || !(error instanceof BadFile)) throw error;
+    const [problem] = error.problems;
+    terminal.tell(
+      describe(terminal, { ...problem, severity: "warning", reason: `the config is not used: ${problem.reason}` }),
+    );
+    return undefined;
+  }
+}
+
 async function runCommand(
   command: Command,
   called: string,
@@ -120,14 +134,13 @@ async function runCommand(
     return words.slice(operands.length);
   });
   if (command.takesNoFiles && files.length > 0) throw new UsageError(`${quoted(files[0])} is one file too many.`);
-  const file = flags.has("no-config") ? undefined : findConfig();
-  const config = file === undefined ? undefined : await readForCall(file, readConfig);
+  const config = flags.has("no-config") ? undefined : await configFor(command, terminal);
   const defaults = { ...config?.options, ...(command.isFormatter && config?.fmt) };
   const { options, showsStream } = await readSetup(defaults, all("config"), items);
   const references: ReferenceFile[][] = [];
   for (const path of all("reference")) references.push(await readForCall(path, readReference));
   const shared = {
-    files: command.takesNoFiles ? [] : filesOrInput(files),
+    files: command.takesNoFiles || command.filesUsage ? files : filesOrInput(files),
     options: { ...options, references: references.flat() },
     showsStream,
     takesFrontMatter: "front-matter" in command.flags,

@@ -8,7 +8,7 @@ import { FileError } from "./command.js";
 export type PathGuard = (path: string) => void;
 
 /** A path with no links in it, as far as it exists. */
-function realPath(path: string): string {
+export function realPath(path: string): string {
   return existsSync(path) ? realpathSync.native(path) : resolve(path);
 }
 

@@ -4,7 +4,7 @@ import { firstPassing } from "../errors/search.js";
 import { keyName } from "../rules/keys.js";
 import { equalPairs } from "./align.js";
 import { mergeRuns, numbered, settledOf, type Three } from "./lines.js";
-import { additionsOf, type Entry, isCommon, isEntry, SIDES, Side, type Slot } from "./slots.js";
+import { additionsOf, isCommon, isEntry, type Pairable, SIDES, Side, type Slot } from "./slots.js";
 
 /** Whether two lists of the same slots have one order. */
 export const isInOrder = (a: readonly Slot[], b: readonly Slot[]): boolean =>
@@ -31,7 +31,7 @@ const isSorted = (names: readonly string[]): boolean => names.every((name, at) =
  */
 export function orderOf<S extends Slot>(versions: Three<S[]>, isOrdered: boolean): S[] | undefined {
   const [base, ours, theirs] = versions.map((own) => own.filter(isCommon));
-  const entriesIn = (own: Slot[]): Slot[] => own.filter(([piece]) => isEntry(piece as Entry));
+  const entriesIn = (own: Slot[]): Slot[] => own.filter(([piece]) => isEntry(piece as Pairable));
   const clashes = (): boolean => isOrdered && !commonOrder([entriesIn(base), entriesIn(ours), entriesIn(theirs)]);
   const merged = commonOrder([base, ours, theirs]);
   if (merged === undefined && clashes()) return undefined;
@@ -80,7 +80,7 @@ export function orderOf<S extends Slot>(versions: Three<S[]>, isOrdered: boolean
 
 /** Whether each of some items that a side added has its neighbours in `order`, or else all the same items before it. */
 export function keepsPlaces(order: readonly Slot[], own: readonly Slot[], isAdded: (slot: Slot) => boolean): boolean {
-  const isKept = (slot: Slot): boolean => isAdded(slot) || (isCommon(slot) && isEntry(slot[Side.Base] as Entry));
+  const isKept = (slot: Slot): boolean => isAdded(slot) || (isCommon(slot) && isEntry(slot[Side.Base] as Pairable));
   const kept = own.filter(isKept);
   const wanted = new Set(kept);
   const places = new Map(order.filter((slot) => wanted.has(slot)).map((slot, index) => [slot, index]));

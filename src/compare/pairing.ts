@@ -17,11 +17,11 @@ import { isInOrder, keepsPlaces, orderOf } from "./order.js";
 import {
   additionsOf,
   bodyOf,
-  type Entry,
   each,
   isCommon,
   isEntry,
   otherSide,
+  type Pairable,
   SIDES,
   Side,
   type Slot,
@@ -53,7 +53,7 @@ function aligned(old: readonly unknown[], fresh: readonly unknown[]): Origins {
 }
 
 /** Pairs the pieces of one collection. */
-export class Pairing<T extends Entry> {
+export class Pairing<T extends Pairable> {
   /** The slots of each version, in that version's order. */
   readonly versions: Three<Slot<T>[]>;
   /** Whether the sides' changes cannot be merged by item, since it is not known which item is which. */

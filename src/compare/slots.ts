@@ -11,7 +11,7 @@ export const enum Side {
 }
 
 /** An entry, a document's root, or comment lines that stand apart from any entry. */
-export interface Entry {
+export interface Pairable {
   readonly tape: Tape;
   readonly key: NodeId | undefined;
   /** {@link NO_VALUE} for comment lines alone. */
@@ -24,7 +24,7 @@ export interface Entry {
 }
 
 /** One entry, as each version has it. */
-export type Slot<T extends Entry = Entry> = [base: T | undefined, ours: T | undefined, theirs: T | undefined];
+export type Slot<T extends Pairable = Pairable> = [base: T | undefined, ours: T | undefined, theirs: T | undefined];
 
 /** What a side added after the base's slot `from`, and the base's slots that it lacks there. */
 export interface Hunk<S extends Slot> {
@@ -43,12 +43,12 @@ export const otherSide = (side: Side): Side => Side.Ours + Side.Theirs - side;
 /** Whether all three versions have an entry. */
 export const isCommon = (slot: Slot): boolean => !slot.includes(undefined);
 /** Whether a piece is more than comment lines. */
-export const isEntry = (piece: Entry): boolean => piece.value !== NO_VALUE;
+export const isEntry = (piece: Pairable): boolean => piece.value !== NO_VALUE;
 /** Comment lines without their indents, which is what they say. */
 export const wordsOfLines = (lines: string): string => lines.replace(/[ \t]*\n\s*/g, "\n").trim();
 
 /** An entry's text from `start` to `end`. */
-export const bodyOf = ({ tape, start, end }: Entry): string => tape.source.text.slice(start, end);
+export const bodyOf = ({ tape, start, end }: Pairable): string => tape.source.text.slice(start, end);
 
 /** The side whose version stands: the one that changed, or ours. None if both changed, differently. */
 export function winnerOf<T>([base, ours, theirs]: Three<T>): Side | undefined {

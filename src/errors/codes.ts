@@ -46,6 +46,9 @@ type LoadCode =
 /** Which limit was reached. */
 type LimitCode = "too-deep" | "too-large" | "too-many-errors" | "too-much-expansion";
 
+/** Whether an error says that a limit was reached, and not that the input is wrong. */
+export const isLimit = (code: string): boolean => code.startsWith("too-");
+
 /** Why a value cannot be written. */
 type DumpCode = "circular-value" | "unsupported-value";
 

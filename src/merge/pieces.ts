@@ -1,12 +1,12 @@
 // Cuts a collection's text into the stretches that are merged separately. All texts here end their lines with `\n`.
 
-import { type Entry, NO_VALUE, type Slot } from "../compare/slots.js";
+import { NO_VALUE, type Pairable, type Slot } from "../compare/slots.js";
 import { blockHeaderEnd, columnOf, lineEnd, lineStart, remarksIn, skipBlanks, skipTrivia } from "../parse/gaps.js";
 import { hasBrackets, leadStart, readEntries, tailEnd, type WrittenEntry } from "../rules/entries.js";
 import { Flag, Layout, type NodeId, nextNode, Style, type Tape } from "../tape/tape.js";
 
 /** An entry with its layout. */
-export interface Piece extends Entry {
+export interface Piece extends Pairable {
   /** Its index among the entries or documents. */
   readonly index: number;
   /** Whether it stands between brackets. */

@@ -12,12 +12,12 @@ import type { Parsed } from "../load/parsed.js";
 import { Kind, Layout, type Tape } from "../tape/tape.js";
 
 /** One entry in the base, ours, theirs and the result. */
-type Row = (Entry | undefined)[];
-type Entry = TapeValue & { readonly isInherited?: boolean };
+type Row = (Pairable | undefined)[];
+type Pairable = TapeValue & { readonly isInherited?: boolean };
 const RESULT = 3;
 
 /** Groups the entries that have one label. */
-function rowsOf(lists: readonly (readonly Entry[])[], labels: readonly (readonly unknown[])[]): Map<unknown, Row> {
+function rowsOf(lists: readonly (readonly Pairable[])[], labels: readonly (readonly unknown[])[]): Map<unknown, Row> {
   const rows = new Map<unknown, Row>();
   for (const [version, entries] of lists.entries())
     for (const [at, entry] of entries.entries())
@@ -58,7 +58,7 @@ class Verifier {
   private holds(row: Row, isWritten: boolean): boolean {
     const { loaded, reading } = this;
     const [base, ours, theirs, result] = row;
-    const isSame = (a?: Entry, b?: Entry): boolean =>
+    const isSame = (a?: Pairable, b?: Pairable): boolean =>
       a === b || (a !== undefined && b !== undefined && isSameText(a, b));
     if ((isSame(base, ours) && isSame(theirs, result)) || (isSame(base, theirs) && isSame(ours, result))) return true;
     const values = row.map((entry) => entry && loaded.follow(entry));
@@ -73,18 +73,18 @@ class Verifier {
     if (winner !== undefined && merged === (winner === Side.Ours ? own : other)) return true;
     if (kind === Kind.Mapping || kind === Kind.Sequence)
       return this.holdsInside(values, kind, isWritten) && (kind === Kind.Mapping || old !== own || old !== other);
-    const isWrittenAs = (entry?: Entry): boolean =>
+    const isWrittenAs = (entry?: Pairable): boolean =>
       !entry?.isInherited &&
       !(ours && theirs) &&
       [entry, ours ?? theirs].every(Boolean) &&
-      reading.ids.numberOf(entry as Entry) === reading.ids.numberOf((ours ?? theirs) as Entry);
+      reading.ids.numberOf(entry as Pairable) === reading.ids.numberOf((ours ?? theirs) as Pairable);
     // A deleted entry may have changed at its anchors, and a new one follows them.
-    if (base ? !result && isWrittenAs(base) : isWrittenAs(result) && this.aliasesHold(result as Entry)) return true;
+    if (base ? !result && isWrittenAs(base) : isWrittenAs(result) && this.aliasesHold(result as Pairable)) return true;
     return winner === undefined && (this.hasConflicts || values.every((each) => each?.tape.isBlockScalar(each.node)));
   }
 
   private holdsInside(values: Row, kind: Kind, isWritten: boolean): boolean {
-    const { node } = values[RESULT] as Entry;
+    const { node } = values[RESULT] as Pairable;
     if (this.open.has(node)) return true;
     this.open.add(node);
     const inside = values.map((own) => (own?.tape.isCollection(own.node) ? own : undefined));
@@ -129,12 +129,12 @@ class Verifier {
     return [...rows.values()].map((row) => this.check(row, isWritten)).every(Boolean);
   }
 
-  private meaningOf(entry: Entry | undefined): number | undefined {
+  private meaningOf(entry: Pairable | undefined): number | undefined {
     return entry && this.loaded.numberOf(entry);
   }
 
   /** Items that have an identity are checked one by one, and the others are counted. */
-  itemsHold(lists: Entry[][], identify: typeof identitiesOf, isWritten: boolean): boolean {
+  itemsHold(lists: Pairable[][], identify: typeof identitiesOf, isWritten: boolean): boolean {
     const { ids, listKeys } = this.reading;
     const labels = identify(ids, listKeys, lists);
     const rows = [...rowsOf(lists, labels).values()];
@@ -159,7 +159,7 @@ class Verifier {
   }
 
   /** Whether each alias in a part of the result is of an anchor that the base has, or has the value that a side gave it. */
-  private aliasesHold({ tape, node, settings }: Entry): boolean {
+  private aliasesHold({ tape, node, settings }: Pairable): boolean {
     const anchorIn = (own: Tape | undefined, name: string): number | undefined =>
       cached(
         this.anchors,

@@ -130,7 +130,7 @@ test.each([
   [["get", "a", "--where", "@.a][0"], "", 2, /one test/],
   [["get", "b"], "a: 1", 1, /nothing matches b/],
   [["json", "gone.yaml"], "", 1, /^gone.yaml: no such file or directory\n$/],
-  [["diff", ".", "."], "", 2, /is a folder/],
+  [["diff", ".", "-"], "", 2, /is a folder/],
   [["json", "-o", "filename=x.yml"], "a: 1\n---\nb: [\n", 1, /^x.yml:3:4: /],
   [["json"], "a: !!int x", 1, /not a valid !!int/],
   [["json"], "a: {{ x }}", 1, /template/],

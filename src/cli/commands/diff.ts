@@ -1,17 +1,10 @@
 import { Comparison, rootsOf } from "../../compare/comparison.js";
-import { resourceName } from "../../compare/resources.js";
-import { TapeIds } from "../../compare/tape-ids.js";
 import { type DiffOptions, readVersion } from "../../compare/versions.js";
-import { dump } from "../../dump/dump.js";
-import { printable, printableLine } from "../../errors/display.js";
-import { positionAt } from "../../errors/source.js";
 import { type LoadSettings, loadSettings } from "../../input/load-options.js";
 import type { Parsed } from "../../load/parsed.js";
 import { type Change, changesBetween } from "../../merge/diff.js";
-import { Color, paint } from "../../report/paint.js";
-import { entryOf } from "../../rules/entries.js";
 import type { NodeRef } from "../../tape/tape.js";
-import { Scalar, type YamlNode } from "../../tree/nodes.js";
+import type { YamlNode } from "../../tree/nodes.js";
 import {
   type Call,
   type Command,
@@ -24,101 +17,35 @@ import {
   UsageError,
   WHERE,
 } from "../command.js";
-import { bytesOf, checkOneInput, nameOf, reportFailure } from "../inputs.js";
+import { type FilePair, type FileVersion, filePairs } from "../file-pairs.js";
+import { reportFailure } from "../inputs.js";
 import { JsonOutput } from "../json-output.js";
 import { patchOf } from "../json-patch.js";
-import { paintedLine, unifiedLines } from "../line-diff.js";
+import { lineOf, originOf, printChanges, printHeading } from "../print-changes.js";
 
 const FORMATS: readonly string[] = ["pretty", "json", "patch"];
-const VERBS: Readonly<Record<Change["type"], string>> = {
-  add: "added",
-  remove: "removed",
-  change: "changed",
-  move: "moved",
-};
-/** The unchanged lines shown round the changed lines of a string. */
-const CONTEXT = 2;
 
-const originOf = (node: YamlNode): NodeRef => node.hidden.origin as NodeRef;
-
-/** The line of a value's key or dash. */
-function lineOf(value: YamlNode): number {
-  const { tape, node } = originOf(value);
-  return positionAt(tape.source, entryOf(tape, node)?.start ?? tape.startOf(node)).line;
-}
-
-/** A value as YAML, with no comments or anchors of its own. */
-function linesOfValue(node: YamlNode): string[] {
-  const bare =
-    node.kind === "scalar" ? new Scalar(node.value, { text: node.text, tag: node.tag, style: node.style }) : node;
-  return dump(bare, { lineWidth: -1, maxDepth: Infinity })
-    .replace(/\n(?:\.\.\.\n)?$/, "")
-    .split("\n");
-}
-
-/** The lines under a change's heading. Of two texts of several lines, only those that differ are shown. */
-function detailOf({ type, before, after }: Change): string[] {
-  if (type === "move") return [];
-  const [old, fresh] = [before, after].map((node) =>
-    node?.kind === "scalar" && typeof node.value === "string" ? node.value : undefined,
-  );
-  if (old !== undefined && fresh !== undefined && old !== fresh && /\n./s.test(old) && /\n./s.test(fresh)) {
-    const end = old.endsWith("\n") || fresh.endsWith("\n") ? "" : "\n";
-    return unifiedLines(old + end, fresh + end, CONTEXT).map((line) =>
-      line.replace(/^[-+ ]/, "$& ").replace(/(?<=^\\.* end) of file/, ""),
-    );
-  }
-  const signed = (sign: string, node: YamlNode | undefined): string[] =>
-    node ? linesOfValue(node).map((line) => `${sign} ${line}`) : [];
-  return [...signed("-", before), ...signed("+", after)];
-}
-
-function printChanges({ terminal }: Call, changes: readonly Change[], versions: readonly Parsed[][]): void {
-  const color = terminal.colors(terminal.output);
-  const ids = new TapeIds("loaded");
-  const names = versions.map((documents) => {
-    const roots = rootsOf(documents);
-    return new Map(
-      roots.length < 2
-        ? []
-        : roots.map((root) => [root.step, resourceName(ids, root) ?? `document ${Number(root.step) + 1}`]),
-    );
-  });
-  for (const change of changes) {
-    const { type, path, document, before, after } = change;
-    const node = (after ?? before) as YamlNode;
-    const name = names[after === undefined ? 0 : 1].get(document);
-    const subject =
-      name !== undefined && path.keys?.length === 0 ? name : `${path}${name === undefined ? "" : ` in ${name}`}`;
-    const from = type === "move" ? ` from line ${lineOf(before as YamlNode)}` : "";
-    const heading = printable(
-      `${originOf(node).tape.source.filename}:${lineOf(node)}: ${VERBS[type]} ${subject}${from}`,
-    );
-    terminal.print(`${paint(heading, color ? Color.Heading : undefined)}\n`);
-    for (const line of detailOf(change).map(printableLine)) terminal.print(`  ${color ? paintedLine(line) : line}\n`);
-  }
-}
-
-function printJson(call: Call, changes: readonly Change[], settings: LoadSettings): void {
-  const json = new JsonOutput(call);
+function jsonOf(json: JsonOutput, changes: readonly Change[], settings: LoadSettings): object[] {
   const side = (node: YamlNode | undefined): unknown =>
     node && { line: lineOf(node), value: json.dataOf(originOf(node), settings) };
-  json.print(
-    changes.map(({ type, document, path, before, after }) => ({
-      type,
-      document,
-      path: String(path),
-      before: side(before),
-      after: side(after),
-    })),
-  );
+  return changes.map(({ type, document, path, before, after }) => ({
+    type,
+    document,
+    path: String(path),
+    before: side(before),
+    after: side(after),
+  }));
 }
 
-function printPatch(call: Call, versions: readonly Parsed[][], options: DiffOptions, settings: LoadSettings): void {
+function printPatch(
+  json: JsonOutput,
+  versions: readonly Parsed[][],
+  options: DiffOptions,
+  settings: LoadSettings,
+): void {
   const [before, after] = versions.map(rootsOf);
   if (before.length > 1 || after.length > 1)
     throw new UsageError("A JSON Patch is for one document, and a file has several. Pick one with --where.");
-  const json = new JsonOutput(call);
   const dataOf = (place: NodeRef | undefined): unknown => place && json.dataOf(place, settings, false);
   if (before.length === 0 || after.length === 0) {
     json.print(before.length === after.length ? [] : [{ op: "add", path: "", value: dataOf(after[0]) ?? null }]);
@@ -128,44 +55,96 @@ function printPatch(call: Call, versions: readonly Parsed[][], options: DiffOpti
   json.print(operations.map((operation) => ({ ...operation, value: dataOf(operation.value) })));
 }
 
+type OnError = (error: unknown, name: string) => void;
+
+/** The documents of both versions, unless one cannot be read. Files of a folder that are the same are not parsed. */
+async function readPair(
+  call: Call,
+  pair: FilePair,
+  settings: LoadSettings,
+  onError: OnError,
+): Promise<Parsed[][] | undefined> {
+  const files = [pair.before, pair.after] as FileVersion[];
+  const contents: (Buffer | undefined)[] = [];
+  for (const { name, read } of files) contents.push(await read().catch((error) => void onError(error, name)));
+  const [old, fresh] = contents;
+  if (old === undefined || fresh === undefined) return undefined;
+  if (pair.file !== undefined && call.where === undefined && old.equals(fresh)) return undefined;
+  const versions = [old, fresh].flatMap((bytes, side) => {
+    try {
+      const documents = readVersion(bytes, { ...settings, filename: files[side].name });
+      return [
+        documents.map((parsed) => ({ ...parsed, settings, tape: picks(call, parsed) ? parsed.tape : undefined })),
+      ];
+    } catch (error) {
+      if (pair.file === undefined || !old.equals(fresh)) onError(error, files[side].name);
+      return [];
+    }
+  });
+  return versions.length === 2 ? versions : undefined;
+}
+
 async function compare(call: Call): Promise<void> {
+  const { terminal, where } = call;
   const format = formatOf(call, FORMATS);
   const options = { listKeys: listKeysOf(call) };
   const settings = loadSettings(call.options);
-  checkOneInput(call.operands);
-  const versions: Parsed[][] = [];
-  for (const file of call.operands) {
+  const json = new JsonOutput(call);
+  let [differs, hasFailed] = [false, false];
+  const onError: OnError = (error, name) => {
+    reportFailure(call, error, name);
+    hasFailed = true;
+  };
+  const pairs = filePairs(call, onError);
+  if (format === "patch" && (pairs.length !== 1 || !pairs[0].before || !pairs[0].after))
+    throw new UsageError("A JSON Patch is for two versions of one file. Name that file.");
+  terminal.hold((isLarge) => !isLarge && where?.isOpen() === true);
+  const listed: object[] = [];
+  for (const pair of pairs) {
+    const { file, before, after } = pair;
+    if (before === undefined || after === undefined) {
+      differs = true;
+      listed.push({ file, type: after ? "add" : "remove" });
+      if (format === "pretty")
+        printHeading(terminal, `${(after ?? before)?.name}: ${after ? "added" : "removed"} file`);
+      continue;
+    }
+    // A patch is printed even if it is empty.
+    const versions = await readPair(call, format === "patch" ? { before, after } : pair, settings, onError);
+    if (versions === undefined) continue;
     try {
-      const documents = readVersion(await bytesOf(file), { ...settings, filename: nameOf(file, call) });
-      versions.push(
-        documents.map((parsed) => ({ ...parsed, settings, tape: picks(call, parsed) ? parsed.tape : undefined })),
-      );
+      const changes = changesBetween(versions[0], versions[1], options);
+      differs ||= changes.length > 0;
+      if (format === "patch") printPatch(json, versions, options, settings);
+      else if (format === "pretty") printChanges(call, changes, versions);
+      else for (const change of jsonOf(json, changes, settings)) listed.push({ file, ...change });
     } catch (error) {
-      reportFailure(call, error, nameOf(file, call));
-      process.exitCode = Status.BadCall;
+      onError(error, after.name);
     }
   }
-  if (process.exitCode) return;
-  call.where?.finish();
-  const changes = changesBetween(versions[0], versions[1], options);
-  if (changes.length > 0) process.exitCode = Status.Failed;
-  if (format === "patch") printPatch(call, versions, options, settings);
-  else if (format === "json") printJson(call, changes, settings);
-  else printChanges(call, changes, versions);
+  if (!hasFailed) where?.finish();
+  if (format === "json" && !hasFailed) json.print(listed);
+  process.exitCode = hasFailed ? Status.BadCall : differs ? Status.Failed : undefined;
 }
 
 /** `yamlwright diff` */
 export const diff: Command = {
   about: "list what changed, whatever the layout and the order of keys",
-  details: "Exit status: 0 if the files mean the same, 1 if they differ, 2 for trouble.",
-  operands: ["A", "B"],
-  takesNoFiles: true,
+  details: `OLD and NEW are two files or two folders. With --rev, give any files and folders, or none for the working one.
+Exit status: 0 if they mean the same, 1 if they differ, 2 for trouble.`,
+  filesUsage: "OLD NEW",
   flags: {
     format: { short: "f", value: "NAME", about: "pretty (the default), json, or patch for JSON Patch" },
+    rev: { value: "REV", about: "compare a git commit, branch or tag with the work tree" },
     "list-keys": LIST_KEYS,
     where: WHERE,
     ...JSON_FLAGS,
   },
-  examples: ["old.yaml new.yaml", "--format patch a.yaml b.yaml", "--list-keys name,containerPort - deployment.yaml"],
+  examples: [
+    "old.yaml new.yaml",
+    "--rev main",
+    "--format patch a.yaml b.yaml",
+    "--list-keys name,containerPort - deployment.yaml",
+  ],
   run: compare,
 };

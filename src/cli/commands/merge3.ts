@@ -1,15 +1,20 @@
-import { lineRuns, type Three } from "../../compare/lines.js";
+import { lineRuns, settledOf, type Three } from "../../compare/lines.js";
 import { each } from "../../compare/slots.js";
+import { readVersion } from "../../compare/versions.js";
+import { isLimit } from "../../errors/codes.js";
 import { printable, quoted } from "../../errors/display.js";
 import { YamlError } from "../../errors/error.js";
+import { forLog } from "../../errors/mask.js";
 import { decodeBytes, detectEncoding, looseUtf8 } from "../../input/decode.js";
+import { loadSettings } from "../../input/load-options.js";
 import { layoutOf } from "../../merge/choices.js";
-import { withMarkers } from "../../merge/markers.js";
+import { runsBetween, withMarkers } from "../../merge/markers.js";
 import { type Conflict, type Merge3Options, merge3 as mergeTexts } from "../../merge/merge3.js";
 import { encodeFile, firstLineBreak } from "../../node/encode.js";
 import { runBlocking } from "../../node/steps.js";
 import { type Call, type Command, counted, FileError, LIST_KEYS, listKeysOf, Status, UsageError } from "../command.js";
 import { bytesOf, checkOneInput, nameOf, reportFailure, STDIN } from "../inputs.js";
+import { problemOf } from "../problems.js";
 import { replacing } from "../rewrite.js";
 
 /** A merge as it is saved, and what there is to say about it. */
@@ -49,18 +54,45 @@ function causeOf({ base, ours, theirs }: Conflict): string {
     : `added in ${has}, with an anchor or alias that clashes with ${lacks}`;
 }
 
-/** The ordinary line merge, for texts that cannot be merged as YAML. */
+/** The error of a text that is not valid YAML. One that is past a limit may be valid, so nothing can be said of its merge. */
+function errorIn(text: string, options: Merge3Options): YamlError | undefined {
+  try {
+    readVersion(text, loadSettings(options));
+    return undefined;
+  } catch (error) {
+    return syntaxError(error);
+  }
+}
+
+function syntaxError(error: unknown): YamlError {
+  if (error instanceof YamlError && !isLimit(error.code)) return error;
+  throw error;
+}
+
+/** Whether the base has a conflict that neither side has, as the one that git makes for a criss-cross merge may. */
+function hasOpenConflict([base, ...sides]: Three<string>): boolean {
+  const openers = base.match(/^(?=<<<)<+ .*/gm) ?? [];
+  return /^={3,}\r?$/m.test(base) && openers.some((line) => !sides.some((side) => side.includes(line)));
+}
+
+/** The ordinary line merge, for texts that cannot be merged as YAML. Where that cannot be trusted, each difference is a conflict. */
 function byLines(
   texts: Three<string>,
   options: Merge3Options,
   why: string,
   encode: (text: string) => Uint8Array,
 ): Outcome {
-  const runs = lineRuns(texts);
+  const [, ours, theirs] = texts;
+  const lines = lineRuns(texts);
+  const clean = settledOf(lines)?.join("");
+  // YAML has no place for the control characters that stand for some bytes of other encodings.
+  const isValid = (text: string): boolean => errorIn(text.replace(/[\x80-\x9f]/g, "?"), options) === undefined;
+  const isWrong =
+    clean !== undefined && (hasOpenConflict(texts) || (isValid(ours) && isValid(theirs) && !isValid(clean)));
+  const runs = isWrong ? runsBetween(ours, theirs) : lines;
   const count = runs.filter((run) => "ours" in run).length;
-  const bytes = encode(withMarkers(runs, options, firstLineBreak(texts[1]) === "\r\n" ? "\r\n" : "\n"));
   return {
-    bytes,
+    bytes: encode(withMarkers(runs, options, firstLineBreak(ours) === "\r\n" ? "\r\n" : "\n")),
     notes: [`merged by line${count > 0 ? ` with ${counted(count, "conflict")}` : ""}, since ${why}`],
     isClean: count === 0,
   };
@@ -83,6 +115,7 @@ function merged(files: Three<Buffer>, options: Merge3Options): Outcome {
   }
   const texts = each(decoded, ({ text }) => text);
   const encode = (text: string): Uint8Array => encodeFile(text, layoutOf(encodings) ?? "utf-8");
+  if (hasOpenConflict(texts)) return byLines(texts, options, "the base holds conflict markers", encode);
   try {
     const { text, conflicts } = mergeTexts(...texts, options);
     const where = ({ document, path }: Conflict): string =>
@@ -90,13 +123,9 @@ function merged(files: Three<Buffer>, options: Merge3Options): Outcome {
     const notes = conflicts.map((conflict) => `conflict at ${where(conflict)}: ${causeOf(conflict)}`);
     return { bytes: encode(text), notes, isClean: notes.length === 0 };
   } catch (error) {
-    if (!(error instanceof YamlError)) throw error;
-    return byLines(
-      texts,
-      options,
-      `a version is not valid YAML (${error.line === undefined ? "" : `line ${error.line}: `}${error.reason})`,
-      encode,
-    );
+    const problem = problemOf(syntaxError(error), "");
+    const place = problem.line === undefined ? "" : `line ${problem.line}: `;
+    return byLines(texts, options, `a version is not valid YAML (${place}${forLog(problem).reason})`, encode);
   }
 }
 
@@ -150,6 +179,8 @@ export const merge3: Command = {
 Exit status: 0 if the merge is clean, 1 if it has conflicts, 2 for trouble.`,
   operands: ["BASE", "OURS", "THEIRS"],
   takesNoFiles: true,
+  // Git runs the driver in the middle of a merge, when the config itself may hold conflict markers.
+  isConfigOptional: true,
   flags: {
     "in-place": { short: "i", about: "write the merge over OURS, atomically" },
     "list-keys": LIST_KEYS,
