@@ -11,7 +11,7 @@ import { valueAt } from "../load/load.js";
 import { scalarText } from "../parse/content.js";
 import { collectionKey } from "../rules/errors.js";
 import type { Member } from "../rules/members.js";
-import { ambiguousOctal, hasTwoValues } from "../rules/octal.js";
+import { ambiguousOctal, codeOrNumber, hasTwoValues, isCode } from "../rules/octal.js";
 import { Tagged } from "../schema/tagged.js";
 import type { NodeId, Tape } from "../tape/tape.js";
 import { JSON_FLOAT, PlainReader, spelled } from "./plain-value.js";
@@ -66,6 +66,7 @@ export class JsonReader extends PlainReader {
     if (isDate(value)) return value.toJSON();
     if (typeof value !== "number" && typeof value !== "bigint") return value;
     if (hasTwoValues(tape, node, this.settings)) throw ambiguousOctal(tape, node);
+    if (isCode(tape, node, this.settings)) throw codeOrNumber(tape, node);
     if (typeof value === "bigint") return value;
     if (!Number.isFinite(value)) return numberText(value);
     // The spelling keeps 1.0 a float for readers that tell, and keeps the digits that a double would lose.

@@ -71,6 +71,7 @@ export class Where {
   private readonly used: ReadonlySet<string>;
   /** The paths that are compared, and that no document has had so far. A missing one differs from every value. */
   private readonly unseen: Map<string, readonly Segment[]>;
+  private readonly compared: ReadonlyMap<string, readonly Segment[]>;
   private hasSeenAny = false;
 
   constructor(filters: readonly string[]) {
@@ -84,6 +85,7 @@ export class Where {
     this.unseen = new Map(uses.map(({ text, segments }) => [text, segments]));
     // Whoever tests that a path exists knows that it may not.
     for (const { text, isCompared } of uses) if (!isCompared) this.unseen.delete(text);
+    this.compared = new Map(this.unseen);
   }
 
   /** Whether a filter looks at this key of the document. */
@@ -98,6 +100,13 @@ export class Where {
     this.hasSeenAny = true;
     for (const [text, segments] of this.unseen) if (model.select(segments).length > 0) this.unseen.delete(text);
     return this.filters.every(({ segments }) => model.select(segments, [model.list]).length > 0);
+  }
+
+  /** A path that is compared, if a document lacks even the first key of every such path. */
+  unrelatedPath({ tape, settings }: Parsed): string | undefined {
+    const model = tape && new TapeModel(tape, settings);
+    const isLacking = (segments: readonly Segment[]): boolean => model?.select(segments.slice(0, 1)).length === 0;
+    return [...this.compared.values()].every(isLacking) ? [...this.compared.keys()][0] : undefined;
   }
 
   /** Whether a path that is compared has not been found yet. */

@@ -4,7 +4,7 @@ import { ValueIds } from "../compare/value-ids.js";
 import { dump } from "../dump/dump.js";
 import { type DumpOptions, dumpSettings } from "../dump/options.js";
 import { Representer } from "../dump/represent.js";
-import { checkNotFilledIn } from "../edit/templates.js";
+import { checkNotFilledIn, type Template } from "../edit/templates.js";
 import { hasPath, VariableWriter } from "../edit/variable-writer.js";
 import { sourceOf } from "../errors/source.js";
 import type { Variables } from "../input/load-options.js";
@@ -22,14 +22,16 @@ import type { YamlNode } from "../tree/nodes.js";
 export function dumpOver(old: readonly Parsed[], value: YamlNode | string, options: DumpOptions): string {
   const tapes = old.flatMap(({ tape }) => (isEmptyDocument(tape) ? [] : (tape as Tape)));
   const { settings } = old[0];
-  if (typeof value === "string") {
-    const [fresh] = recoverParsed(sourceOf(value), settings, "all");
-    if (tapes.length > 0) checkNotFilledIn(tapes[0], fresh);
-    return value;
-  }
+  const checked = (text: string, isInDoubt?: (template: Template) => boolean): string => {
+    if (tapes.length > 0) checkNotFilledIn(tapes[0], recoverParsed(sourceOf(text), settings, "all")[0], isInDoubt);
+    return text;
+  };
+  if (typeof value === "string") return checked(value);
   const writer = new VariableWriter(tapes, options.variables as Variables);
   const ids = new ValueIds(new Representer(dumpSettings()));
   writer.noteRemoved((path) => !hasPath(ids, value, path));
   writer.rewrite(value, {}, tapes.length > 0 ? new NodeTree(settings).nodeAt(tapes[0], Layout.Root) : undefined);
-  return dump(value, { ...options, variables: undefined, anchorName: undefined });
+  // A variable that is no longer set cannot be compared with the value that takes its place.
+  const isUnset = ({ written }: Template): boolean => !writer.canFill(written);
+  return checked(dump(value, { ...options, variables: undefined, anchorName: undefined }), isUnset);
 }

@@ -8,6 +8,9 @@ import { isSingular, type Segment, singleKey } from "../path/syntax.js";
 import { keysTo, type ResolvedNode, type TapeModel } from "../path/tape-model.js";
 import { errorAt, type PathEnd } from "./targets.js";
 
+/** The last step of a domain and what follows it, as in `prometheus.io/scrape`. */
+const DOMAIN_END = /^(?:io|com|org|net|dev|sh)\/./;
+
 /** The part of a key up to and with its first dot, or `""` if it has none. */
 export const dottedHead = (name: string): string => name.slice(0, name.indexOf(".") + 1);
 
@@ -27,15 +30,25 @@ export function dottedReadings(segments: readonly Segment[], depth: number): { k
   return readings;
 }
 
-function refusal(found: ResolvedNode, segments: readonly Segment[], key: string, end: number): YamlError {
+/** `found` is the entry with such dots, or else the mapping in which the path would start to create keys. */
+function refusal(
+  found: ResolvedNode,
+  segments: readonly Segment[],
+  key: string,
+  end: number,
+  isSibling = true,
+): YamlError {
   const keysOf = (own: readonly Segment[]): KeyPath =>
     own.map((each) => singleKey(each)?.name ?? singleKey(each)?.index ?? "");
-  const above = keysTo(found.parent as ResolvedNode);
+  const above = isSibling
+    ? keysTo(found.parent as ResolvedNode)
+    : keysOf(segments.slice(0, end - key.split(".").length));
   const steps = key.split(".").filter(Boolean);
   const below = keysOf(segments.slice(end));
   const meant = printable(printKeys([...above, key, ...below]));
   const nested = printable(printKeys(above) + [...steps, ...below].map((step) => `[${printKey(step)}]`).join(""));
-  const reason = `this path would add ${quoted(steps[0])} beside ${quoted(String(found.step))}, since a dot starts a step`;
+  const beside = isSibling ? `beside ${quoted(String(found.step))}` : `with ${quoted(steps[1])} under it`;
+  const reason = `this path would add ${quoted(steps[0])} ${beside}, since a dot starts a step`;
   return errorAt(found, "bad-edit", reason, `Write ${meant} for a key with dots, or ${nested} to add the other.`);
 }
 
@@ -55,4 +68,11 @@ export function checkNoDottedKey(model: TapeModel, segments: readonly Segment[],
     const sibling = whole && model.children(at).find(({ step }) => dottedHead(String(step)) === dottedHead(whole.key));
     if (whole && sibling) throw refusal(sibling, segments, whole.key, whole.end);
   }
+  const domain = rest.findIndex(
+    (own, index) => index > 0 && own.isAfterDot && DOMAIN_END.test(singleKey(own)?.name ?? ""),
+  );
+  // The keys above the domain may be missing too, and only its last two steps are certain.
+  const [reading] =
+    domain > 0 ? dottedReadings(segments, missing + domain - 1).filter(({ key }) => key[0] !== ".") : [];
+  if (reading !== undefined) throw refusal(match, segments, reading.key, reading.end, false);
 }

@@ -1,6 +1,7 @@
 // The scalars of a document that have variables, and where they are.
 
 import { type KeyPath, YamlError } from "../errors/error.js";
+import { isSecretName } from "../errors/secret-names.js";
 import type { Parsed } from "../load/parsed.js";
 import { type Filled, fillIn, TemplateFault } from "../load/template.js";
 import { withVariables } from "../load/variables.js";
@@ -65,9 +66,13 @@ function mayBeFilledFrom(text: string, written: string): boolean {
 
 /**
  * Refuses a new version of a document in which a variable has become a value. It is for when the variables are not
- * known, so that the value may be the variable's own.
+ * known, so that the value may be the variable's own. `isInDoubt` picks the templates to check.
  */
-export function checkNotFilledIn(old: Tape, { tape, settings }: Parsed): void {
+export function checkNotFilledIn(
+  old: Tape,
+  { tape, settings }: Parsed,
+  isInDoubt?: (template: Template) => boolean,
+): void {
   const model = tape && new TapeModel(tape, settings);
   const children = new Map<ResolvedNode, Map<unknown, ResolvedNode>>();
   const childOf = (parent: ResolvedNode | undefined, step: unknown): ResolvedNode | undefined => {
@@ -75,7 +80,7 @@ export function checkNotFilledIn(old: Tape, { tape, settings }: Parsed): void {
     if (!children.has(parent)) children.set(parent, new Map(model.children(parent).map((own) => [own.step, own])));
     return children.get(parent)?.get(step);
   };
-  for (const { path, node, written } of templatesOf(old)) {
+  for (const { path, node, written } of templatesOf(old).filter(isInDoubt ?? Boolean)) {
     const match = path.reduce(childOf, model?.root);
     if (match === undefined || match.tape.isCollection(match.node)) continue;
     if (!mayBeFilledFrom(unfilledText(match.tape, match.node), written)) continue;
@@ -86,3 +91,7 @@ export function checkNotFilledIn(old: Tape, { tape, settings }: Parsed): void {
     });
   }
 }
+
+/** Whether a template's key, or one of its variables, is named like a secret. */
+export const mayHoldSecret = ({ key = "", written }: Template): boolean =>
+  isSecretName(key) || filledOrNone(written, () => "\0")?.uses.some(({ name }) => isSecretName(name)) === true;

@@ -14,6 +14,7 @@ import { NodeUpdater } from "./node-updater.js";
 import type { EditPlan } from "./plan.js";
 import { nodeFor } from "./render.js";
 import type { Order } from "./reorder.js";
+import { checkNotFilledIn, mayHoldSecret } from "./templates.js";
 import type { Transaction } from "./transaction.js";
 import type { Preparation } from "./updater.js";
 import { Updater } from "./updater.js";
@@ -103,12 +104,17 @@ export function update(transaction: Transaction, value: unknown, { keyOrder = fa
   variables?.noteRemoved((path) => !hasPath(new ValueIds(values), value, path));
   const isParsed = parsedOf(value) !== undefined || (isNode(value) && value.hidden.origin !== undefined);
   const rules = { keyOrder, from: Layout.Root, asMaps: isMap(value), isParsed };
+  const old = transaction.parsed.tape;
   try {
-    return changePrepared(
+    const count = changePrepared(
       transaction,
       (plan, first) => new Updater(plan, first, rules).update(Layout.Root, value),
       keyOrder,
     );
+    // A program's value may have been loaded with variables that this call was not given.
+    if (count > 0 && variables === undefined && !isParsed && old.source.text.includes("${"))
+      checkNotFilledIn(old, transaction.parsed, mayHoldSecret);
+    return count;
   } catch (error) {
     // Converting the whole value gives the same refusal with its full path.
     if (error instanceof YamlError && error.code === "unsupported-value") nodeFor(value, transaction.writing);

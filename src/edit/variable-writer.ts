@@ -64,7 +64,9 @@ function isSecret(text: string, start: number, end: number, { name, isSet }: Use
 
 /** The forms in which a value, or its secret part, may turn up that cannot be written as the variable. */
 function otherFormsOf(value: string, name: string): string[] {
-  const passwords = value.match(URL_PASSWORD) ?? [];
+  // An address or a connection string holds its secret as a password, or as a parameter such as `token=…`.
+  const parameters = [...value.matchAll(/(?<![\w-])([\w-]+)=([^&;\s]+)/g)].filter(([, key]) => isSecretName(key));
+  const passwords = [...(value.match(URL_PASSWORD) ?? []), ...parameters.map(([, , secret]) => secret)];
   const isNamed = isSecretName(name) && !value.includes("://");
   const forms = isNamed ? [value, value.trim(), ...value.split(/[,;]/).map((item) => item.trim())] : [];
   const encoded = /\p{Cs}/u.test(value) ? value : encodeURIComponent(value);
@@ -106,6 +108,11 @@ export class VariableWriter {
       const isOld = !current.has(value) && value.length >= MIN_SECRET_LENGTH;
       for (const form of isOld ? [value] : otherFormsOf(value, name)) this.forbidden.add(form.toLowerCase(), name);
     }
+  }
+
+  /** Whether one of the file's templates has all the variables that it needs. */
+  canFill(written: string): boolean {
+    return this.byWritten.has(written);
   }
 
   /** Says which entries the new value lacks. Their values may have moved to other keys. */
@@ -216,7 +223,7 @@ export class VariableWriter {
 
 function leak(name: string, what: string): YamlError {
   return new YamlError("bad-edit", `${what} of the variable ${quoted(name)} would be written to the file`, {
-    hint: "Give that text a variable of its own. To write it all the same, pass it as a node.",
+    hint: "Give that text a variable of its own. To write it all the same, call set with a node.",
   });
 }
 

@@ -25,3 +25,21 @@ export function ambiguousOctal(tape: Tape, node: NodeId): YamlError {
   const hint = 'Write it with no zero in front, or in quotes if it is text, or set schema to "core" or "yaml-1.1".';
   return new YamlError("invalid-value", reason, { hint, at: tape.spanOf(node) });
 }
+
+/** Whether a scalar such as `08540` is a number here and text in YAML 1.1. A shorter one, such as a month, is a number. */
+export const isCode = (tape: Tape, node: NodeId, settings: LoadSettings): boolean =>
+  /^0(?=\d*[89])\d{3,}$/.test(tape.textOf(node)) &&
+  tape.propertiesOf(node)?.tag === undefined &&
+  namedSchema(tape, settings) === undefined;
+
+/** The refusal of such a scalar. */
+export function codeOrNumber(tape: Tape, node: NodeId): YamlError {
+  return new YamlError(
+    "invalid-value",
+    "this is a number that loses its first zero in YAML 1.2, but text in YAML 1.1",
+    {
+      hint: 'Write it in quotes if it is text, or with no zero in front, or set schema to "core" or "yaml-1.1".',
+      at: tape.spanOf(node),
+    },
+  );
+}

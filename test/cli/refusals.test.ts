@@ -34,6 +34,8 @@ test.each([
   [["set", "labels.app.kubernetes.io/name", "b"], LABELS, 1, /app\.kubernetes\.io\/name/],
   [["set", "labels.app.kubernetes.io/version", "b"], LABELS, 1, /app\.kubernetes\.io\/version/],
   [["delete", ".", "--where", "knid != 'Service'"], STREAM, 1, /knid, which no document has/],
+  [["set", "notes.prometheus.io/scrape", "b"], "notes: {}\n", 1, /notes\['prometheus\.io\/scrape'\]/],
+  [["set", "a.notes.prometheus.io/scrape", "b"], "b: 1\n", 1, /a\.notes\['prometheus\.io\/scrape'\]/],
   [["set", "spec.replicas", "3"], STREAM, 1, /--where/],
   [["set", "spec.replicas", "3"], `${service()}---\n${deployment("replicas: 1")}`, 1, /--where/],
   [["merge", ".", "stray.yaml"], STREAM, 1, /no document is "Job\/d"/],
@@ -52,6 +54,7 @@ test.each([
   [["append", "args", "8080"], 'args: ["--port"]\n', 'args: ["--port", "8080"]\n'],
   [["append", "ports", "8080"], "ports: [80]\n", "ports: [80, 8080]\n"],
   [["set", "labels['app.kubernetes.io/name']", "b"], LABELS, "labels:\n  app.kubernetes.io/name: b\n"],
+  [["set", "content.application/json", "b"], "a: 1\n", "a: 1\ncontent:\n  application/json: b\n"],
   [["set", "labels.team.name", "b"], LABELS, `${LABELS}  team:\n    name: b\n`],
   [["delete", ".", "--where", "spec.type"], STREAM, deployment("replicas: 1")],
   [["set", "a", "2", "--where", "!skip || skip != true"], "a: 1\n", "a: 2\n"],
@@ -80,4 +83,23 @@ test("a path that --where compares may be in any file of the input", () => {
   const cwd = folderWith({ "a.yaml": "a: 1\n", "b.yaml": "a: 1\nzone: x\n" });
   expect(run(["set", "-i", "a", "2", "--where", "zone != 'x'", "."], { cwd }).status).toBe(0);
   expect(run(["get", "a", "."], { cwd }).stdout).toBe("2\n1\n");
+});
+
+test.each([
+  ["kind != 'Deployment'", 1, "on: push\n"],
+  ["kind && kind != 'Deployment'", 0, "on: push\n"],
+  ["!kind || kind != 'Deployment'", 0, ""],
+])("dropping documents by %s among other files", (filter, status, left) => {
+  const cwd = folderWith({ "all.yaml": STREAM, "ci.yaml": "on: push\n" });
+  expect(run(["delete", "-i", ".", "--where", filter, "."], { cwd }).status).toBe(status);
+  const texts = ["all.yaml", "ci.yaml"].map((name) => readFileSync(join(cwd, name), "utf8"));
+  expect(texts).toEqual([deployment("replicas: 1"), left]);
+});
+
+test.each([
+  [["json"], "zip: 08540\n", /loses its first zero/],
+  [["split", "page.md"], "", /Markdown page/],
+])("%j on %j is refused", (args, input, message) => {
+  const cwd = folderWith({ "page.md": "---\ntitle: a\n---\nBody\n" });
+  expect(run(args, { cwd, input })).toEqual({ status: 1, stdout: "", stderr: expect.stringMatching(message) });
 });

@@ -100,6 +100,28 @@ test.each([
   expect(decode(v("a: %X"), t.struct({ a: type }), { variables: { X } })).toEqual({ a: value });
 });
 
+test("update with no variables keeps a secret's variable, and may replace another", () => {
+  const text = v("db: %PASSWORD\ntag: %TAG\n");
+  const doc = parseDocument(text);
+  expect(thrownBy(() => doc.update({ db: "hunter2", tag: v("%TAG") })).code).toBe("bad-edit");
+  expect(String(doc)).toBe(text);
+  doc.update({ db: v("%PASSWORD"), tag: "stable" });
+  expect(String(doc)).toBe(v("db: %PASSWORD\ntag: stable\n"));
+});
+
+test.each(["https://h/?a=1&token=hunter22", "Server=h;Password=hunter22;"])(
+  "the secret part of %s is refused",
+  (URL) => {
+    const doc = parseDocument(v("url: %URL\n"), { variables: { URL } });
+    expect(thrownBy(() => doc.set("part", "hunter22")).code).toBe("bad-edit");
+  },
+);
+
+test("dumpFile does not replace a variable that is no longer set", () => {
+  const file = join(folderWith({ "a.yaml": v("pw: %PW\n") }), "a.yaml");
+  expect(thrownBy(() => dumpFileSync(file, { pw: "hunter2" }, { variables: {} })).code).toBe("bad-edit");
+});
+
 test("a variable is read anew by each call", () => {
   const [own, doc] = [{ X: "1" }, parseDocument(v("%X"))];
   const first = decode(doc, t.int(), { variables: own });

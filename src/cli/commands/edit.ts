@@ -5,7 +5,7 @@ import { parseDocument } from "../../document/parse-document.js";
 import type { PatchOperation } from "../../document/patch.js";
 import type { MergeOptions } from "../../edit/merge.js";
 import type { Placement } from "../../edit/placement.js";
-import { quoted } from "../../errors/display.js";
+import { printable, quoted } from "../../errors/display.js";
 import { valueAt } from "../../load/load.js";
 import { Path } from "../../path/path.js";
 import type { Piece } from "../../stream/pieces.js";
@@ -27,7 +27,7 @@ import {
   WHERE,
 } from "../command.js";
 import { dropsDocuments, editFiles } from "../edit-files.js";
-import { bytesOf, checkOneInput, eachDocument, isFolder, nameOf } from "../inputs.js";
+import { bytesOf, checkOneInput, eachDocument, isFolder, isWholeFile, nameOf } from "../inputs.js";
 import { readForCall } from "../problems.js";
 import { kindSurveys, Pairing } from "../resources.js";
 import { appendValue, readValue, setValue, valueSurveys, withSpellings } from "../value.js";
@@ -113,7 +113,21 @@ export const remove: Command = {
   ],
   prepare(call: Call): Edit {
     const path = pathOf(call);
-    return dropsDocuments(call) ? { apply: (): "drop" => "drop" } : atPath(path, (doc) => doc.delete(path));
+    if (!dropsDocuments(call)) return atPath(path, (doc) => doc.delete(path));
+    return {
+      apply(doc: YamlDocument, piece: Piece): "drop" {
+        // Among many files, one that is about something else passes any test with `!=`.
+        const lacked =
+          isWholeFile(piece) && call.files.length + Number(call.files.some(isFolder)) > 1
+            ? call.where?.unrelatedPath(doc["~parsed"])
+            : undefined;
+        if (lacked === undefined) return "drop";
+        const key = printable(lacked.replace(/^\$\.?/, ""));
+        throw new FileError(
+          `this file has no ${key}, and would be emptied. In --where, write "${key} && …" to keep such files, or "!${key} || …" to empty them.`,
+        );
+      },
+    };
   },
   run: editFiles,
 };

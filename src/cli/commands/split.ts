@@ -7,6 +7,7 @@ import { printable, quoted } from "../../errors/display.js";
 import { YamlError } from "../../errors/error.js";
 import type { Encoding } from "../../input/decode.js";
 import { encodeFile, firstLineBreak } from "../../node/encode.js";
+import { MARKDOWN_NAMES } from "../../node/paths.js";
 import { runBlocking } from "../../node/steps.js";
 import { remarksIn } from "../../parse/gaps.js";
 import { Path } from "../../path/path.js";
@@ -88,6 +89,7 @@ async function partsOf(call: Call): Promise<Part[]> {
   // A document that is commented out has no name, so it goes with the next one, or at the end with the last.
   let waiting: Pick<Part, "docs" | "mode"> = { docs: [], mode: ANY_MODE };
   await eachFile(call, (file) => {
+    if (MARKDOWN_NAMES.test(file)) throw new FileError("this is a Markdown page, which has no documents to split");
     const mode = isFile(file) ? statSync(file).mode | OWNER_BITS : ANY_MODE;
     return eachPiece(call, file, "text", (piece, carry) => {
       for (const doc of documentsIn(piece, carry)) {
