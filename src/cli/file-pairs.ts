@@ -1,12 +1,12 @@
 // Which file `diff` compares with which: two files, those of two folders, or those of a commit and the work tree.
 
-import { existsSync, lstatSync } from "node:fs";
-import { join, relative, resolve } from "node:path";
+import { existsSync } from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
 import { quoted } from "../errors/display.js";
 import { inside } from "../node/paths.js";
 import { type Call, FileError, UsageError } from "./command.js";
 import { Walker } from "./folders.js";
-import { blobsIn, contentsOf } from "./git.js";
+import { blobsIn, contentsOf, sparsePaths } from "./git.js";
 import { bytesOf, checkOneInput, isFolder, nameOf } from "./inputs.js";
 import { realPath, workTreeOf } from "./project.js";
 
@@ -56,14 +56,16 @@ function sinceRevision(call: Call, revision: string, onError: OnError): FilePair
     if (blobs === undefined) throw new UsageError(`git finds no revision ${quoted(revision)}.`);
     if (blobs.length === 0 && !existsSync(path))
       throw new UsageError(`${quoted(path)} is neither in ${quoted(revision)} nor in the work tree.`);
-    // A link's target is compared under its own name.
+    // A submodule has its own commits.
     const present = isFolder(path)
-      ? walker.filesIfAny(path, onError).filter((file) => !lstatSync(file).isSymbolicLink())
+      ? walker.filesIfAny(path, onError).filter((file) => workTreeOf(dirname(file)) === top)
       : [path].filter((file) => existsSync(file));
     for (const file of present) after.set(join(file), onDisk(call, join(file)));
     const nameFor = (inTree: string): string => join(inside(path, relative(own, inTree) || "."));
+    const sparse = sparsePaths(top);
     const wanted = blobs.filter((blob) => {
       const file = nameFor(blob.path);
+      if (sparse.has(blob.path) && !existsSync(file)) return false;
       return after.has(file) || resolve(file) === resolve(path) || (!existsSync(file) && walker.wouldTake(file));
     });
     for (const [index, bytes] of contentsOf(top, wanted).entries()) {

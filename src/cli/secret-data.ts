@@ -28,11 +28,19 @@ export class SecretData {
     for (const { tape, settings } of documents) {
       for (const node of tape?.nodesOfKind(Kind.Mapping) ?? []) {
         const mapping = { tape: tape as Tape, node, settings };
-        if (ids.textAt(mapping, "kind") !== "Secret") continue;
-        for (const keys of PLACES)
-          this.add(keys.reduce<TapeValue | undefined>((at, key) => ids.memberOf(at, key), mapping));
+        const kind = ids.textAt(mapping, "kind");
+        if (kind === "Secret") this.addSecret(mapping);
+        // The API server leaves the kind out of a list's items.
+        const items = kind === "SecretList" ? ids.memberOf(mapping, "items") : undefined;
+        const level = items && ids.levelOf(items);
+        for (const item of level?.kind === "sequence" ? level.items : []) this.addSecret(item);
       }
     }
+  }
+
+  private addSecret(secret: TapeValue): void {
+    for (const keys of PLACES)
+      this.add(keys.reduce<TapeValue | undefined>((at, key) => this.ids.memberOf(at, key), secret));
   }
 
   private add(value: TapeValue | undefined): void {

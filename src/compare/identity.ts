@@ -44,13 +44,35 @@ function knownValue(ids: TapeIds, item: TapeValue, key: string): string | undefi
   return `${key}\0${(key === "uses" && ids.textAt(item, key)?.replace(/(?<=.)@.*/, "")) || ids.numberOf(value)}`;
 }
 
+const firstKeyOf = (ids: TapeIds, listKeys: readonly string[], item: TapeValue): string | undefined =>
+  listKeys.find((key) => knownValue(ids, item, key) !== undefined);
+
+/** The items that another version knows by `key` alone, such as a step with `uses` that has been given a `name`. */
+function withKeyGained(ids: TapeIds, listKeys: readonly string[], lists: Lists, key: string): [TapeValue, string][] {
+  const values = uniqueLabels(lists.map((items) => items.map((item) => knownValue(ids, item, key)))).flat();
+  const items = lists.flat();
+  const firsts = items.map((item) => knownValue(ids, item, firstKeyOf(ids, listKeys, item) ?? key));
+  const bare = new Set(values.filter((value, at) => value !== undefined && value === firsts[at]));
+  // A name that another item has too is that item's.
+  const taken = new Set(firsts.filter((_, at) => !bare.has(values[at])));
+  return items.flatMap((item, at): [TapeValue, string][] =>
+    bare.has(values[at]) && !taken.has(firsts[at]) ? [[item, key]] : [],
+  );
+}
+
 /** The labels by a resource's identity, a known key or a variable's name. Two items of a version may have the same. */
 export function statedLabels(ids: TapeIds, listKeys: readonly string[], lists: Lists): Labels {
   // Where every item has a `name` and an `id`, the two must agree.
   const everywhere = listKeys.filter((key) => isEverywhere(ids, lists, key));
+  const firstKeys = new Set(lists.flatMap((items) => items.map((item) => firstKeyOf(ids, listKeys, item))));
+  const formerKeys = new Map(
+    listKeys
+      .filter((key) => firstKeys.has(key) && key !== listKeys.find(firstKeys.has, firstKeys))
+      .flatMap((key) => withKeyGained(ids, listKeys, lists, key)),
+  );
   const labelOf = (item: TapeValue): string | undefined => {
     if (!item.tape.isCollection(item.node)) return VARIABLE.exec(keyName(item.tape, item.node) ?? "")?.[0];
-    const first = listKeys.find((key) => knownValue(ids, item, key) !== undefined);
+    const first = formerKeys.get(item) ?? firstKeyOf(ids, listKeys, item);
     return first && [...new Set([first, ...everywhere])].map((key) => knownValue(ids, item, key)).join();
   };
   return resourceLabels(ids, lists).map((labels, list) => labels.map((label, at) => label ?? labelOf(lists[list][at])));

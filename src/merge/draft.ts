@@ -78,7 +78,7 @@ function draftOf(versions: Three<readonly Parsed[]>, setting: Setting): Draft {
 export const textOf = (documents: readonly Parsed[]): string => documents.map(({ source }) => source.text).join("");
 
 /** Git's line merge of the whole texts. Where there is none, or it is not asked for, they are one conflict. */
-function lineDraft(versions: Three<readonly Parsed[]>, mayBeClean: boolean, isWhole = false): Draft {
+export function lineDraft(versions: Three<readonly Parsed[]>, mayBeClean: boolean, isWhole = false): Draft {
   const texts = each(versions, textOf);
   const runs = (isWhole ? undefined : runsByLine(texts, mayBeClean)) ?? [{ ours: [texts[1]], theirs: [texts[2]] }];
   const differs = (_: Parsed, at: number): boolean =>

@@ -23,7 +23,7 @@ import { NodeTree } from "../tree/node-tree.js";
 import type { YamlNode } from "../tree/nodes.js";
 import { layoutOf } from "./choices.js";
 import { changesBetween, type Version } from "./diff.js";
-import { checkedDraft, textOf } from "./draft.js";
+import { checkedDraft, lineDraft, textOf } from "./draft.js";
 import { type MarkerOptions, runsBetween, unmarked, withMarkers } from "./markers.js";
 
 /** How `merge3` reads the versions, pairs list items and marks conflicts. */
@@ -114,13 +114,15 @@ function merge(given: Three<readonly Parsed[]>, settings: LoadSettings, options:
   const valid = (text: string): Parsed[] | undefined => validDocuments(unmarked(text), settings, checksValues);
   const comments = new ItemMatcher(new ValueIds(new Representer(dumpSettings())));
   const reading = { ids: new TapeIds("written"), listKeys: options.listKeys ?? IDENTIFYING_KEYS, settings, comments };
-  const [draft, merged] = checkedDraft(versions, reading, valid);
+  const [byEntry, merged] = checkedDraft(versions, reading, valid);
+  const lineMerge = merged && byEntry.clashes.every((clash) => clash.isOfComments) ? mergeLines(texts) : undefined;
+  const byLine = lineMerge === undefined || lineMerge === byEntry.ours ? undefined : valid(lineMerge);
+  const differences = byLine && changesBetween(merged ?? [], byLine, options);
   // Where git's own merge means the same, its text is what people expect.
-  const lineMerge = merged && draft.clashes.every((clash) => clash.isOfComments) ? mergeLines(texts) : undefined;
-  const meansTheSame = (documents: Parsed[] | undefined): boolean =>
-    documents !== undefined && changesBetween(merged ?? [], documents, options).length === 0;
-  if (lineMerge !== undefined && (lineMerge === draft.ours || meansTheSame(valid(lineMerge))))
-    return { text: lineMerge, conflicts: [] };
+  if (lineMerge === byEntry.ours || differences?.length === 0) return { text: lineMerge as string, conflicts: [] };
+  // Where it puts a change in another entry, one side has split or renamed that entry, and either place may be meant.
+  const isInDoubt = differences?.some(({ type }) => type === "remove" || type === "change");
+  const draft = isInDoubt ? lineDraft(versions, false) : byEntry;
 
   const isClean = draft.clashes.length === 0;
   const text = isClean ? draft.ours : withMarkers(runsBetween(draft.ours, draft.theirs), options);

@@ -153,7 +153,7 @@ describe("diff of a whole change", () => {
         ".gitignore": "build\n",
         ".yamlwright.yaml": "exclude: [vendor]\n",
       });
-      symlinkSync("app/a.yaml", join(cwd, "link.yaml"));
+      symlinkSync("same.yaml", join(cwd, "link.yaml"));
       const git = gitIn(cwd);
       git("add", ".");
       git("commit", "-m", "base");
@@ -179,6 +179,21 @@ describe("diff of a whole change", () => {
       });
     });
 
+    test("a link is compared by what it leads to, and what is not checked out is not removed", () => {
+      const cwd = folderWith({ "a.yaml": "n: 1\n", "b.yaml": "n: 2\n", "far/c.yaml": "n: 1\n" });
+      symlinkSync("a.yaml", join(cwd, "link.yaml"));
+      const git = gitIn(cwd);
+      git("add", ".");
+      git("commit", "-m", "base");
+      git("sparse-checkout", "set", "near");
+      rmSync(join(cwd, "link.yaml"));
+      symlinkSync("b.yaml", join(cwd, "link.yaml"));
+      mkdirSync(join(cwd, "inner"));
+      gitIn(join(cwd, "inner"));
+      writeFileSync(join(cwd, "inner/a.yaml"), "n: 1\n");
+      expect(run(["diff", "--rev", "HEAD"], { cwd }).stdout).toBe("link.yaml:1: changed $.n\n  - 1\n  + 2\n");
+    });
+
     test.each([
       [["--rev", "mian"], /no revision "mian"/],
       [["--rev=--output=x"], /no revision/],
@@ -202,6 +217,7 @@ describe("diff of Secrets", () => {
     ["added data", secret(""), secret("data:\n  # was hunter1\n  pw: !!binary hunter22 # hunter\n")],
     ["a removed document", `a: 1\n---\n${secret("data: {pw: hunter2}")}`, "a: 1\n"],
     ["an item of a list", "items: []\n", "items:\n- {kind: Secret, data: {pw: hunter2}}\n"],
+    ["an item of a SecretList", "kind: SecretList\n", "kind: SecretList\nitems: [{data: {pw: hunter2}}]\n"],
     ["an alias", secret("pw: &p hunter2\ndata: {pw: *p}"), secret("pw: &p hunter3\ndata: {pw: *p}")],
     ["a merge key", secret("x: &p {pw: hunter2}"), secret("x: &p {pw: hunter2}\ndata: {<<: *p}")],
     ["the applied copy", "kind: Secret\n", `kind: Secret\nmetadata: {annotations: {${applied}: hunter2, pw: 1}}\n`],

@@ -7,6 +7,13 @@ const between = (ours, theirs) => `<<<<<<< ours\n${ours}=======\n${theirs}>>>>>>
 
 describe("clean merges", () => {
   test.each([
+    [
+      "a step that is given a name",
+      "- uses: a\n  with: {v: 1}\n- name: b\n",
+      "- uses: a\n  name: x\n  with: {v: 1}\n- name: b\n",
+      "- uses: a\n  with: {v: 2}\n- name: b\n",
+      "- uses: a\n  name: x\n  with: {v: 2}\n- name: b\n",
+    ],
     ["neighbouring lines", "a: 1\nb: 1\n", "a: 2 # raised\nb: 1\n", "a: 1\nb: 0x2\n", "a: 2 # raised\nb: 0x2\n"],
     [
       "both add a key",
@@ -325,6 +332,20 @@ describe("conflicts", () => {
       ["$"],
     ],
     ["a command of two halves", "c: [ls, /var/a]\n", "c: [ls, /data]\n", "c: [rm, /var/a]\n", ["$.c"]],
+    [
+      "a split list that gets an item",
+      "ci:\n- name: a\n- name: b\n  run: b\n",
+      "ci:\n- name: a\ncd:\n- name: b\n  run: b\n",
+      "ci:\n- name: a\n- name: b\n  run: b\n- name: c\n",
+      ["$"],
+    ],
+    [
+      "a key whose name has gone to a new entry",
+      "db:\n  image: pg\n  port: 1\nz: 1\n",
+      "db:\n  image: my\nold:\n  image: pg\n  port: 1\nz: 1\n",
+      "db:\n  image: pg\n  port: 1\n  command: pg\nz: 1\n",
+      ["$"],
+    ],
     ["a tuple", "a: [1, 2]\n", "a: [2, 0]\n", "a: [0, 1]\n", ["$.a"]],
     ["a tagged list", "a: !If [{id: 1}]\n", "a: !If [{id: 1}, {id: 2}]\n", "a: !If [{id: 3}, {id: 1}]\n", ["$.a"]],
     [
