@@ -14,7 +14,7 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
-import { COMMAND_PARTS, LIBRARY_PARTS } from "./parts.js";
+import { COMMANDS, LIBRARY } from "./parts.js";
 import { rewriteBundle } from "./rewrite.js";
 import { splitBundle } from "./split.js";
 import { TSC } from "./tsc.js";
@@ -99,20 +99,18 @@ async function codeFiles() {
       rewriteBundle(await bundle("src/node/index.ts", format, sharing(`./index.${extension}`))),
     );
   }
-  const library = splitBundle(await bundle("src/index.ts", "esm"), LIBRARY_PARTS);
+  const library = splitBundle(await bundle("src/index.ts", "esm"), LIBRARY);
   files.set("lazy/index.mjs", library.entry("lazy/index.mjs")).set("lazy/index.cjs", library.entry());
   for (const [name, text] of library.parts) files.set(`lazy/${name}.cjs`, text);
 
   // The commands are CommonJS, which Node starts some milliseconds sooner.
   const define = { VERSION: JSON.stringify(version), "import.meta.filename": "__filename" };
-  const commands = splitBundle(await bundle("src/cli/main.ts", "esm", { define, plugins: [vendoring] }), COMMAND_PARTS);
+  const commands = splitBundle(await bundle("src/cli/main.ts", "esm", { define, plugins: [vendoring] }), COMMANDS);
   for (const name of Object.keys(VENDORED)) files.set(`bin/${vendorFile(name)}`, await vendored(VENDORED[name]));
   files.set("bin/main.cjs", commands.entry());
   for (const [name, text] of commands.parts) files.set(`bin/${name}.cjs`, text);
   for (const [name, words] of Object.entries(PROGRAMS)) {
     files.set(`bin/${name}.cjs`, `#!/usr/bin/env node\nrequire("./main.cjs").main(${words});\n`);
-    // Scripts may run a command by this path.
-    files.set(`esm/${name}.js`, `#!/usr/bin/env node\nimport "../bin/${name}.cjs";\n`);
   }
   return files;
 }

@@ -1,7 +1,7 @@
 // Splits a bundle into a small entry and parts that it reads on first use, synchronously. This is the whole mechanism
 // of lazy loading: the source knows nothing of it.
 //
-// Each top-level binding goes to the part that claims it, or else to the entry. Exports stay in the entry,
+// Each top-level binding goes to the part of its folder, as parts.js says. Exports stay in the entry,
 // with whatever they need in order to be defined, so they are the real functions and classes. A use of a binding that
 // lies in another part is rewritten from `name` to `part$dump().name`.
 import { parse } from "@babel/parser";
@@ -11,6 +11,7 @@ import { rewriteBundle } from "./rewrite.js";
 import { nodesOf, variablesIn } from "./syntax.js";
 
 const SHORTEST_MOVED = 80;
+const COMMON = "common";
 
 /** Whether the code inside a node runs when the node itself does. */
 const runsAtOnce = (node) => node.params === undefined && (!/^Class\w*Property$/.test(node.type) || node.static);
@@ -93,8 +94,8 @@ function loaderOf(names, shared, moduleName) {
   ].join("\n");
 }
 
-/** The units of a bundle, each with its `part`. One that was claimed but has to be in the entry `isPulled`. */
-function assign(bundle, claims) {
+/** The units of a bundle, each with its `part`. One that belongs to a part but has to be in the entry `isPulled`. */
+function assign(bundle, { roots, parts }) {
   const { program, comments } = parse(bundle, { sourceType: "module", attachComment: false });
   const units = unitsOf(program, comments);
   const byName = new Map(units.map((unit) => [unit.name, unit]));
@@ -103,8 +104,13 @@ function assign(bundle, claims) {
     statement.type === "ExportNamedDeclaration" ? statement.specifiers : [],
   );
 
-  for (const unit of own)
-    unit.part = Object.keys(claims).find((part) => claims[part].test(`${unit.file}#${unit.name}`));
+  const hasFile = (file) => (folder) => file.startsWith(`src/${folder}/`);
+  for (const unit of own) unit.part = Object.keys(parts).find((part) => parts[part].some(hasFile(unit.file))) ?? COMMON;
+  const reached = new Set(roots.map((name) => byName.get(name)));
+  for (const unit of reached) {
+    unit.part = undefined;
+    for (const { name } of variablesIn(unit.node)) if (byName.get(name)?.part === COMMON) reached.add(byName.get(name));
+  }
   const inEntry = new Set([
     ...exported.map(({ local }) => byName.get(local.name)),
     ...own.filter(({ name, part }) => !name || !part),
@@ -118,10 +124,13 @@ function assign(bundle, claims) {
 }
 
 /** Moves the longer bodies of the functions and methods that were pulled into the entry back to their own parts. */
-function withoutBodies(bundle, claims) {
+function withoutBodies(bundle, layout) {
   const code = new MagicString(bundle);
   const needsItsPlace = ({ type }) => type === "Super" || type === "PrivateName";
-  for (const unit of assign(bundle, claims).own.filter(({ isPulled }) => isPulled)) {
+  const inEntry = assign(bundle, layout).own.filter(({ part }) => part === undefined);
+  // No part can be read until the entry has run, so what it calls meanwhile stays whole.
+  const called = new Set(inEntry.flatMap(({ node }) => nodesOf(node, runsAtOnce).map(({ callee }) => callee?.name)));
+  for (const unit of inEntry.filter(({ isPulled, name }) => isPulled && !called.has(name))) {
     // A class calls itself by a name of its own, which is not known outside it.
     const innerName = unit.node.init?.id?.name;
     for (const [index, node] of nodesOf(unit.node, runsAtOnce).entries()) {
@@ -133,10 +142,8 @@ function withoutBodies(bundle, claims) {
       const name = `${unit.name}$${node.key?.name ?? index}`;
       const list = params.length === 0 ? "" : code.slice(params[0].start, params.at(-1).end);
       code.appendLeft(unit.statement.end, `\nfunction ${name}(${list}) ${code.slice(body.start, body.end)}`);
-      // The names that stay give the function its `length`.
-      const named = params.findIndex(({ type }) => type === "AssignmentPattern" || type === "RestElement");
-      const kept = params.slice(0, named < 0 ? undefined : named).map((_, at) => `p${at}`);
-      if (params.length > 0) code.update(params[0].start, params.at(-1).end, kept.join(", ") || " ");
+      // A setter must have one parameter.
+      if (params.length > 0) code.update(params[0].start, params.at(-1).end, kind === "set" ? "_" : " ");
       code.update(body.start, body.end, `{ return ${name}.apply(this, arguments); }`);
     }
   }
@@ -144,14 +151,14 @@ function withoutBodies(bundle, claims) {
 }
 
 /**
- * Takes an ES module from esbuild, and `{ part: pattern of its bindings, as file#name }`. Gives the text of each part, and
+ * Takes an ES module from esbuild, and a layout from parts.js. Gives the text of each part, and
  * `entry(moduleName?)`, the entry as the ES module whose path ends so, or else as CommonJS.
  */
-export function splitBundle(whole, claims) {
-  const bundle = withoutBodies(whole, claims);
-  const { own, byName, exported } = assign(bundle, claims);
+export function splitBundle(whole, layout) {
+  const bundle = withoutBodies(whole, layout);
+  const { own, byName, exported } = assign(bundle, layout);
   const code = new MagicString(bundle);
-  const names = Object.keys(claims).filter((name) => own.some(({ part }) => part === name));
+  const names = [...Object.keys(layout.parts), COMMON].filter((name) => own.some(({ part }) => part === name));
   const files = new Map(
     [undefined, ...names].map((name) => [name, { gives: new Set(), takes: new Set(), requires: new Set() }]),
   );

@@ -6,9 +6,12 @@ import { sourceImports } from "./support/imports";
 
 const read = (path) => readFileSync(join(import.meta.dirname, "..", path), "utf8");
 /** The folders, lowest first, as the page's table lists them. */
-const FOLDERS = [...read("docs/architecture.md").matchAll(/^\| `([\w/]+)\/` /gm)].map(([, folder]) => folder);
+const FOLDERS = [...read("docs/architecture.md").matchAll(/^\| `([\w/-]+)\/` /gm)].map(([, folder]) => folder);
 /** The one import that points upward: the parser asks for the cause of a failure. */
 const SEAM = "parse/cursor.ts > diagnose/diagnose.ts";
+/** The folders that may use packages, and those that others enter only by their index. */
+const BUNDLING = /^json-schema\//;
+const HAS_FRONT_DOOR = /^(?:json-schema|check)\//;
 const HOSTED = ["node", "cli"];
 
 const imports = sourceImports();
@@ -19,7 +22,8 @@ const isHosted = (file) => HOSTED.includes(FOLDERS[rankOf(file)]);
 test.each(files)("%s imports only what its folder may", (file) => {
   expect(rankOf(file)).not.toBe(-1);
   const refused = imports.get(file).filter(({ from, external }) => {
-    if (external || from === "index.ts") return !isHosted(file);
+    if (external || from === "index.ts") return !isHosted(file) && (from.startsWith("node:") || !BUNDLING.test(file));
+    if (HAS_FRONT_DOOR.test(from) && rankOf(from) < rankOf(file)) return !from.endsWith("/index.ts");
     return rankOf(from) > rankOf(file) && `${file} > ${from}` !== SEAM;
   });
   expect(refused).toEqual([]);

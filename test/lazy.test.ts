@@ -23,8 +23,7 @@ const LIST_PARTS = `process.on("exit", () => console.log(
 test.each([
   ["y.load(\"a: &x [1, 0x1F, 'b']\\nc: {<<: {d: *x}}\\ne: |\\n  f\\n\")", ""],
   ['y.loadAll(Buffer.from("a: 1\\n---\\nb: 2"), { filename: "a.yaml", schema: "json", maxDepth: 9 })', ""],
-  ['y.load("!!binary AA==")', "extras"],
-  ['y.load("---\\na: 1\\n---\\nText", { frontMatter: true })', "extras"],
+  ['y.load("a: $$", { variables: {} })', "variables"],
   ['y.load("---\\na: 1", { frontMatter: false })', ""],
   ['try { y.load("a: [") } catch {}', "diagnose"],
   ["y.dump({ a: [1, 'b c'] })", "dump"],

@@ -1,6 +1,6 @@
 import util from "node:util";
-import { quoted } from "../errors/display.js";
-import { didYouMean } from "../errors/nearest.js";
+import { quoted } from "../text/display.js";
+import { didYouMean } from "../text/nearest.js";
 import { type Command, type Flag, UsageError } from "./command.js";
 
 /** The flags of every command. */

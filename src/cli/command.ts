@@ -1,12 +1,12 @@
 // What a command is, and what it is given to run.
 
 import type { YamlDocument } from "../document/document.js";
-import type { Options } from "../dump/parse-options.js";
-import { quoted } from "../errors/display.js";
-import { didYouMean } from "../errors/nearest.js";
 import type { Parsed } from "../load/parsed.js";
+import type { Options } from "../represent/parse-options.js";
 import type { Piece } from "../stream/pieces.js";
-import type { Config } from "./config.js";
+import { quoted } from "../text/display.js";
+import { didYouMean } from "../text/nearest.js";
+import type { Config } from "./setup/config.js";
 import type { Terminal } from "./terminal.js";
 import type { Where } from "./where.js";
 

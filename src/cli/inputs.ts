@@ -12,11 +12,11 @@ import { readParsed } from "../load/parsed.js";
 import { MARKDOWN_NAMES } from "../node/paths.js";
 import { isEmptyDocument } from "../rules/empty-document.js";
 import { type Piece, piecesOf } from "../stream/pieces.js";
-import type { Whole } from "../stream/splitter.js";
+import type { SplitMode } from "../stream/splitter.js";
 import type { Tape } from "../tape/tape.js";
 import { type Call, counted, picks, UsageError } from "./command.js";
-import { Walker } from "./folders.js";
 import { describe, problemOf } from "./problems.js";
+import { Walker } from "./walk/folders.js";
 
 /** The file name that stands for standard input. */
 export const STDIN = "-";
@@ -130,7 +130,7 @@ export async function eachFile(call: Call, handle: (file: string, count: number)
 export async function eachPiece(
   call: Call,
   file: string,
-  whole: Whole,
+  whole: SplitMode,
   handle: (piece: Piece, carry: Carry) => void | Promise<void>,
   pass?: (piece: Piece) => void,
   chunks: Bytes = open(file),

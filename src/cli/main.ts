@@ -1,26 +1,27 @@
-import { quoted } from "../errors/display.js";
 import { YamlError } from "../errors/error.js";
-import { didYouMean } from "../errors/nearest.js";
 import { type ReferenceFile, referencesIn } from "../node/read.js";
 import { runBlocking } from "../node/steps.js";
+import { quoted } from "../text/display.js";
+import { didYouMean } from "../text/nearest.js";
 import { type Arguments, flagsOf, readArguments } from "./arguments.js";
+import { check } from "./check/command.js";
 import { type Command, Refusal, Status, type Step, UsageError } from "./command.js";
-import { cat } from "./commands/cat.js";
-import { check } from "./commands/check.js";
-import { get, json, yaml } from "./commands/convert.js";
-import { diff } from "./commands/diff.js";
-import { append, merge, move, patch, remove, rename, set, sort } from "./commands/edit.js";
-import { fmt } from "./commands/fmt.js";
-import { events, nodes, tokens } from "./commands/inspect.js";
-import { merge3 } from "./commands/merge3.js";
-import { split } from "./commands/split.js";
-import { type Config, findConfig, readConfig } from "./config.js";
-import { commandHelp, programHelp } from "./help.js";
+import { diff } from "./compare/diff.js";
+import { merge3 } from "./compare/merge3.js";
+import { get, json, yaml } from "./convert/commands.js";
+import { append, merge, move, patch, remove, rename, set, sort } from "./edit/commands.js";
+import { split } from "./edit/split.js";
+import { findConfig } from "./find-config.js";
 import { filesOrInput, isFile, isFolder } from "./inputs.js";
-import { itemsOf, optionsHelp, readSetup } from "./options.js";
+import { cat } from "./inspect/cat.js";
+import { events, nodes, tokens } from "./inspect/commands.js";
 import { BadFile, describe, problemOf, readForCall } from "./problems.js";
-import { guardFor } from "./project.js";
+import { fmt } from "./rewrite/fmt.js";
+import { type Config, readConfig } from "./setup/config.js";
+import { commandHelp, programHelp } from "./setup/help.js";
+import { itemsOf, optionsHelp, readSetup } from "./setup/options.js";
 import { Terminal } from "./terminal.js";
+import { guardFor } from "./walk/project.js";
 import { Where } from "./where.js";
 
 /** The package's version, which the build fills in. */
@@ -123,7 +124,7 @@ async function runCommand(
   for (const segment of segments)
     for (const [name, values] of segment.flags) flags.set(name, [...(flags.get(name) ?? []), ...values]);
   const all = (flag: string): string[] => flags.get(flag) ?? [];
-  const items = itemsOf(all("option"));
+  const items = flags.has("option") ? itemsOf(all("option")) : [];
   if (flags.has("help")) return terminal.print(commandHelp(called, command));
   if (items.includes("help") || items.includes("?")) return terminal.print(optionsHelp());
   if (flags.has("color") || flags.has("no-color")) terminal.color = !flags.has("no-color");
@@ -136,7 +137,10 @@ async function runCommand(
   if (command.takesNoFiles && files.length > 0) throw new UsageError(`${quoted(files[0])} is one file too many.`);
   const config = flags.has("no-config") ? undefined : await configFor(command, terminal);
   const defaults = { ...config?.options, ...(command.isFormatter && config?.fmt) };
-  const { options, showsStream } = await readSetup(defaults, all("config"), items);
+  const isSetUp = flags.has("config") || flags.has("option");
+  const { options, showsStream } = isSetUp
+    ? await readSetup(defaults, all("config"), items)
+    : { options: defaults, showsStream: undefined };
   const references: ReferenceFile[][] = [];
   for (const path of all("reference")) references.push(await readForCall(path, readReference));
   const shared = {

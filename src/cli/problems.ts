@@ -1,32 +1,20 @@
 // Errors and warnings as the commands tell them: with hints that speak of flags, for a person, a program or GitHub.
 
-import { optionKeys } from "../dump/parse-options.js";
-import { printable } from "../errors/display.js";
-import { type KeyPath, type RelatedPlace, withoutOverflow, YamlError } from "../errors/error.js";
+import type { Problem } from "../check/index.js";
+import { asProblem } from "../check/index.js";
+import { withoutOverflow, YamlError } from "../errors/error.js";
 import { forLog } from "../errors/mask.js";
-import { type Extent, extentOf, type Span } from "../errors/source.js";
 import { systemCode } from "../node/system.js";
 import { Path } from "../path/path.js";
-import { layOut, noticeOf } from "../report/format-error.js";
+import { layOut } from "../report/format-error.js";
 import { Color } from "../report/paint.js";
 import { YamlWarning } from "../report/warning.js";
+import { optionKeys } from "../represent/parse-options.js";
+import { printable } from "../text/display.js";
+import { type Extent, extentOf } from "../text/source.js";
 import type { Channel } from "./channel.js";
 import { type Call, FileError, UsageError } from "./command.js";
 import type { Terminal } from "./terminal.js";
-
-/** Something wrong with a file. */
-export interface Problem {
-  readonly severity: "error" | "warning";
-  readonly code: string;
-  readonly reason: string;
-  readonly filename: string;
-  readonly hint?: string;
-  readonly line?: number;
-  readonly column?: number;
-  readonly at?: Span;
-  readonly path?: KeyPath;
-  readonly related?: readonly RelatedPlace[];
-}
 
 /** The library's ways to name an option in a hint, and the same for the command line. */
 const HINTS: readonly (readonly [RegExp, string])[] = [
@@ -59,15 +47,17 @@ function inFlags(hint: string): string {
   return text === hint ? hint : text.replace(/(?<=-o )\w+/g, keyOf);
 }
 
+/** A problem of the file `name`, with a hint that speaks of flags. */
+export const inCommand = (problem: Problem, name: string): Problem => ({
+  ...problem,
+  filename: problem.filename ?? name,
+  hint: problem.hint && inFlags(problem.hint),
+});
+
 /** What was thrown or found while a file was handled. Anything that is not about the file is thrown on. */
 export function problemOf(thrown: unknown, name: string): Problem {
   const error = withoutOverflow(thrown);
-  if (error instanceof YamlError || error instanceof YamlWarning) {
-    const severity = error instanceof YamlError ? "error" : "warning";
-    const notice = noticeOf(error);
-    const hint = notice.hint && inFlags(notice.hint);
-    return { ...notice, severity, code: error.code, filename: error.filename ?? name, hint };
-  }
+  if (error instanceof YamlError || error instanceof YamlWarning) return inCommand(asProblem(error), name);
   const unreadable = (reason: string): Problem => ({ severity: "error", code: "file-error", reason, filename: name });
   if (error instanceof FileError) return unreadable(error.message);
   const code = systemCode(error);
@@ -87,7 +77,7 @@ export function describe(terminal: Terminal, given: Problem, stream: Channel = t
   const problem = shownOn(terminal, stream, given);
   const color = terminal.colors(stream);
   const isWarning = problem.severity === "warning";
-  const place = problem.line === undefined ? `${printable(problem.filename)}: ` : "";
+  const place = problem.line === undefined ? `${printable(problem.filename ?? "")}: ` : "";
   const reason = `${place}${isWarning ? "warning: " : ""}${problem.reason}`;
   return layOut({ ...problem, reason }, { color, palette: "basic" }, isWarning ? Color.Warning : Color.Error);
 }

@@ -1,5 +1,5 @@
-import { printable } from "../errors/display.js";
 import { highlight } from "../report/highlight.js";
+import { printable } from "../text/display.js";
 import { Channel } from "./channel.js";
 import { Status } from "./command.js";
 

@@ -1,4 +1,3 @@
-import { printable } from "../errors/display.js";
 import { printKeys } from "../errors/key-path.js";
 import type { LoadSettings } from "../input/load-options.js";
 import type { Parsed } from "../load/parsed.js";
@@ -7,6 +6,7 @@ import { printSegments } from "../path/print.js";
 import type { Operand, Query, Segment, Test } from "../path/syntax.js";
 import { type ResolvedNode, TapeModel } from "../path/tape-model.js";
 import type { Tape } from "../tape/tape.js";
+import { printable } from "../text/display.js";
 import { Refusal, UsageError } from "./command.js";
 
 /** Quoted text, which stays, or else the start of a test or of a first argument that is a path with no `@`. */

@@ -1,5 +1,5 @@
 // Lines up an old list with a new one, so that an edit touches only the items that changed.
-import { firstPassing } from "../errors/search.js";
+import { firstPassing } from "../text/search.js";
 
 /** An old index and the new index that it becomes. */
 export type Pair = readonly [old: number, fresh: number];

@@ -1,7 +1,7 @@
 // The order in which merged entries stand.
 
-import { firstPassing } from "../errors/search.js";
 import { keyName } from "../rules/keys.js";
+import { firstPassing } from "../text/search.js";
 import { equalPairs } from "./align.js";
 import { mergeRuns, numbered, settledOf, type Three } from "./lines.js";
 import { additionsOf, isCommon, isEntry, type Pairable, SIDES, Side, type Slot } from "./slots.js";

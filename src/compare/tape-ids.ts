@@ -1,14 +1,14 @@
 // Numbers the values of parsed texts where they stand, so that a comparison needs no tree of nodes.
 
-import { STANDARD_PREFIX } from "../errors/tag-names.js";
 import { cached } from "../input/cached.js";
 import type { LoadSettings } from "../input/load-options.js";
-import { columnOf } from "../parse/gaps.js";
 import { keyName } from "../rules/keys.js";
 import { hasDistinctKeys, type Member, memberOf, membersOf, ownMember } from "../rules/members.js";
 import { schemaFor, spellingAt } from "../rules/version.js";
 import { readPlain, readTagged, schemaOf } from "../schema/schemas.js";
+import { STANDARD_PREFIX } from "../schema/tag-names.js";
 import { Flag, Kind, type NodeRef, ordinalOf, Style, type Tape } from "../tape/tape.js";
+import { columnOf } from "../text/gaps.js";
 import { Ids, type ValueLevel } from "./value-ids.js";
 
 /** A value of a parsed text, with the options that it is read under. */

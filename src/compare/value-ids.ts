@@ -1,10 +1,10 @@
-import type { Represented, Representer } from "../dump/represent.js";
 import { YamlError } from "../errors/error.js";
-import { fullTag } from "../errors/tag-names.js";
+import { mergedEntries } from "../nodes/members.js";
+import { isNode, isSpelled, nameOf, Scalar, type YamlNode } from "../nodes/nodes.js";
+import type { Represented, Representer } from "../represent/represent.js";
 import { spellingAt } from "../rules/version.js";
 import { meaningOf, type Spelling } from "../schema/spelling.js";
-import { mergedEntries } from "../tree/members.js";
-import { isNode, isSpelled, nameOf, Scalar, type YamlNode } from "../tree/nodes.js";
+import { fullTag } from "../schema/tag-names.js";
 
 /** One level of a value as YAML sees it. */
 export type ValueLevel<Value = unknown> = { readonly tag: string | undefined } & (

@@ -3,7 +3,7 @@
 import type { Input } from "../input/decode.js";
 import type { LoadOptions, LoadSettings } from "../input/load-options.js";
 import { readYaml } from "../load/load.js";
-import { type Parsed, parsedOf, readParsed, soundOf } from "../load/parsed.js";
+import { type Parsed, parsedOf, readParsed, throwIfErrors } from "../load/parsed.js";
 import { keyIdentity, keyName } from "../rules/keys.js";
 import type { TapeIds, TapeValue } from "./tape-ids.js";
 
@@ -19,7 +19,7 @@ export type Origins = (number | undefined)[];
 /** What a document, or each of a list of documents, was read from. */
 export function parsedIn(version: unknown): Parsed[] | undefined {
   const all = (Array.isArray(version) ? version : [version]).map(parsedOf);
-  return all.every((parsed) => parsed !== undefined) ? all.map(soundOf) : undefined;
+  return all.every((parsed) => parsed !== undefined) ? all.map(throwIfErrors) : undefined;
 }
 
 /** The documents of a text, of a document, or of a list of documents. */

@@ -1,6 +1,6 @@
 import type { ErrorCode } from "../errors/codes.js";
 import { placeOf, YamlError } from "../errors/error.js";
-import type { Source } from "../errors/source.js";
+import type { Source } from "../text/source.js";
 
 /** What is wrong with a text, and where. */
 export interface Cause {

@@ -1,10 +1,11 @@
 // The parser stops where the grammar allows nothing more, which is often after the mistake and for another reason.
 // This finds the line that has to be edited, and says why in the writer's terms. Valid text never comes here.
-import { quoted } from "../errors/display.js";
+
 import type { YamlError } from "../errors/error.js";
-import type { Source } from "../errors/source.js";
 import type { ParseFault } from "../parse/fault.js";
 import { type NodeId, previousNode } from "../tape/tape.js";
+import { quoted } from "../text/display.js";
+import type { Source } from "../text/source.js";
 import { type Cause, cause, errorFor } from "./cause.js";
 import { provenCause } from "./guesses.js";
 import {

@@ -1,8 +1,8 @@
 // Mistakes that look like others where the parser stops. Each is named only if its fix is seen to mend the text.
 
-import { quoted } from "../errors/display.js";
 import type { ParseFault } from "../parse/fault.js";
 import { previousNode } from "../tape/tape.js";
+import { quoted } from "../text/display.js";
 import { type Cause, cause } from "./cause.js";
 import { HEREDOC_START } from "./lines.js";
 import { type Line, lineAt, lineOf, linesFrom, neighbour } from "./outline.js";

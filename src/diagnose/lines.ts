@@ -1,6 +1,6 @@
 // The mistakes that can be told from the text of one line and the indents of its neighbours.
-import { codePoint, ODD_SPACE, quoted } from "../errors/display.js";
-import type { Source } from "../errors/source.js";
+import { codePoint, ODD_SPACE, quoted } from "../text/display.js";
+import type { Source } from "../text/source.js";
 import { type Cause, cause } from "./cause.js";
 import {
   isKeyNearby,

@@ -1,6 +1,6 @@
 // Reads a broken text line by line, going by its indentation as its writer would. These are heuristics for
 // naming a cause. It runs only after the parser has failed, and decides nothing about what is valid.
-import { lineIndexAt, lineStartsOf, type Source } from "../errors/source.js";
+import { lineIndexAt, lineStartsOf, type Source } from "../text/source.js";
 
 /** Only this much of a line is looked at, which bounds the work of every pattern. */
 const LONGEST_LINE = 1000;

@@ -1,7 +1,7 @@
 // Tests a guess: makes the fix that it suggests, and parses the text round the fault again.
 
-import type { Source } from "../errors/source.js";
 import type { ParseFault } from "../parse/fault.js";
+import type { Source } from "../text/source.js";
 import type { Cause } from "./cause.js";
 import { type Line, lineAt, lineOf, linesFrom } from "./outline.js";
 

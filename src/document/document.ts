@@ -1,4 +1,3 @@
-import type { DumpOptions } from "../dump/options.js";
 import type { SetOptions } from "../edit/assign.js";
 import { append, insert, set } from "../edit/assign.js";
 import { type CommentChanges, type EntryComments, readComments } from "../edit/comments.js";
@@ -23,16 +22,17 @@ import type { Variables } from "../input/load-options.js";
 import { checkOptions } from "../input/options.js";
 import { valueAt } from "../load/load.js";
 import type { Parsed } from "../load/parsed.js";
-import { parsedOf, soundOf } from "../load/parsed.js";
-import { readingOf } from "../load/readings.js";
+import { parsedOf, throwIfErrors } from "../load/parsed.js";
+import { isNode, type YamlNode } from "../nodes/nodes.js";
 import type { Located } from "../path/locate.js";
 import type { PathMatch } from "../path/path.js";
 import { Path, type PathLike } from "../path/path.js";
 import type { Segment } from "../path/syntax.js";
 import type { ResolvedNode } from "../path/tape-model.js";
+import type { DumpOptions } from "../represent/dump-options.js";
 import { Kind } from "../tape/tape.js";
 import { NodeTree } from "../tree/node-tree.js";
-import { isNode, type YamlNode } from "../tree/nodes.js";
+import { readingOf } from "../variables/readings.js";
 import { dumpOver } from "./dump-over.js";
 import type { PatchOperation } from "./patch.js";
 import { patch } from "./patch.js";
@@ -138,7 +138,7 @@ export class YamlDocument extends ReadableDocument {
       throw new TypeError('The option "source" of copy must be a document.');
     const [own, wanted] = [from, to].map((path) => Path.from(path).segments);
     return this.edit(Path.root, (transaction) =>
-      copy(transaction, soundOf(source ?? transaction.parsed), own, wanted, options),
+      copy(transaction, throwIfErrors(source ?? transaction.parsed), own, wanted, options),
     );
   }
 

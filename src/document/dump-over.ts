@@ -1,19 +1,19 @@
 // The text of a value that takes the place of a file which has variables.
 
 import { ValueIds } from "../compare/value-ids.js";
-import { dump } from "../dump/dump.js";
-import { type DumpOptions, dumpSettings } from "../dump/options.js";
-import { Representer } from "../dump/represent.js";
 import { checkNotFilledIn, type Template } from "../edit/templates.js";
 import { hasPath, VariableWriter } from "../edit/variable-writer.js";
-import { sourceOf } from "../errors/source.js";
+import { dump } from "../format/dump.js";
 import type { Variables } from "../input/load-options.js";
 import type { Parsed } from "../load/parsed.js";
+import type { YamlNode } from "../nodes/nodes.js";
 import { recoverParsed } from "../recover/recover.js";
+import { type DumpOptions, dumpSettings } from "../represent/dump-options.js";
+import { Representer } from "../represent/represent.js";
 import { isEmptyDocument } from "../rules/empty-document.js";
 import { Layout, type Tape } from "../tape/tape.js";
+import { sourceOf } from "../text/source.js";
 import { NodeTree } from "../tree/node-tree.js";
-import type { YamlNode } from "../tree/nodes.js";
 
 /**
  * With `variables`, the value is a node, and the file's variables are written in place of their values. Without them it

@@ -3,29 +3,29 @@
 
 import { ItemMatcher, movesOf } from "../compare/items.js";
 import { nameOfKey, ValueIds, type ValueLevel } from "../compare/value-ids.js";
-import { dumpSettings } from "../dump/options.js";
-import { atPath, Representer } from "../dump/represent.js";
-import { convert } from "../dump/to-node.js";
 import type { SetOptions } from "../edit/assign.js";
 import { checkNotFilledIn, templatesOf } from "../edit/templates.js";
 import { hasPath, VariableWriter } from "../edit/variable-writer.js";
-import { quoted } from "../errors/display.js";
 import { inFull, type KeyPath, YamlError } from "../errors/error.js";
 import { checkOptions } from "../input/options.js";
-import { parsedOf, soundOf } from "../load/parsed.js";
-import { noteReading, readingOf } from "../load/readings.js";
-import { withVariables } from "../load/variables.js";
+import { parsedOf, throwIfErrors } from "../load/parsed.js";
+import { followed, mergedEntries } from "../nodes/members.js";
+import { type Entry, Mapping, nameOf, type YamlNode } from "../nodes/nodes.js";
+import { visit } from "../nodes/visit.js";
 import { Path } from "../path/path.js";
+import { dumpSettings } from "../represent/dump-options.js";
+import { atPath, Representer } from "../represent/represent.js";
+import { convert } from "../represent/to-node.js";
 import { Layout, type Tape } from "../tape/tape.js";
-import { followed, mergedEntries } from "../tree/members.js";
-import { type Entry, Mapping, nameOf, type YamlNode } from "../tree/nodes.js";
-import { visit } from "../tree/visit.js";
+import { quoted } from "../text/display.js";
 import { decodeParsed } from "../typed/decode/decode.js";
 import type { DecodeOptions, EncodeOptions } from "../typed/decode/options.js";
 import { encoded } from "../typed/encode/encode.js";
 import type { Mode } from "../typed/encode/encoder.js";
 import { looseKey } from "../typed/types/field-table.js";
 import { type AnyType, checkArgument, type Decodable, type Infer, typeOf } from "../typed/types/type.js";
+import { noteReading, readingOf } from "../variables/readings.js";
+import { withVariables } from "../variables/variables.js";
 import type { YamlDocument } from "./document.js";
 
 /** How `encodeInto` reads the document and writes the value. New text takes the document's own layout. */
@@ -238,7 +238,7 @@ export function encodeInto<D extends Decodable>(
 ): number {
   const parsed = parsedOf(doc);
   if (parsed === undefined) throw new TypeError("encodeInto takes a document, as parseDocument gives.");
-  const { settings } = soundOf(parsed);
+  const { settings } = throwIfErrors(parsed);
   checkOptions(options, settings.frontMatter);
   const keys = options.path === undefined ? [] : Path.from(options.path).keys;
   checkArgument(keys !== undefined, 'The "path" of encodeInto must lead to one place.');

@@ -1,10 +1,10 @@
 import { YamlError } from "../errors/error.js";
-import { type Source, sourceOf } from "../errors/source.js";
 import type { Encoding } from "../input/decode.js";
 import { type FrontMatter, frontMatterOf, withFrontMatter, withoutBlock } from "../input/front-matter.js";
 import type { LoadSettings } from "../input/load-options.js";
 import { type Parsed, readParsed } from "../load/parsed.js";
 import { recoverParsed } from "../recover/recover.js";
+import { type Source, sourceOf } from "../text/source.js";
 import { YamlDocument } from "./document.js";
 
 /** The front matter of a text. Reads and edits see only the YAML, and the rest of the text is put round it to print. */

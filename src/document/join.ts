@@ -1,12 +1,13 @@
 // Puts the texts of documents one after another, adding only what keeps each of them the document that it was.
 
 import { type Parsed, parsedOf } from "../load/parsed.js";
-import { lineEnd, lineStart, nextLine, skipTrivia } from "../parse/gaps.js";
 import type { CarriedHandles } from "../parse/parser.js";
 import { carriedBy } from "../parse/parser.js";
 import { directiveLines } from "../rules/directives.js";
 import { linesAbove } from "../rules/entries.js";
 import { Flag, Layout, previousNode, type Tape } from "../tape/tape.js";
+import { lineEnd, lineStart, nextLine, skipTrivia } from "../text/gaps.js";
+import { firstLineBreak } from "../text/line-breaks.js";
 import type { YamlDocument } from "./document.js";
 
 const BOM = "\ufeff";
@@ -32,7 +33,6 @@ function outsideFrom(text: string, from: number): Outside {
 }
 
 /** The break that ends a text's first line, or `""`. */
-const lineBreakOf = (text: string): string => text.slice(lineEnd(text, 0), nextLine(text, 0));
 
 /** A line that is neither empty nor a comment. */
 export const FIRST_CONTENT_LINE = /^(?![ \t]*(?:#|$)).*/m;
@@ -41,7 +41,7 @@ export const FIRST_CONTENT_LINE = /^(?![ \t]*(?:#|$)).*/m;
 export function separatorBefore(text: string): string {
   const line = FIRST_CONTENT_LINE.exec(text)?.[0];
   if (line === undefined || /^---(?:[ \t]|$)/.test(line)) return "";
-  return (line.startsWith("%") ? "..." : "---") + (lineBreakOf(text) || "\n");
+  return (line.startsWith("%") ? "..." : "---") + (firstLineBreak(text) || "\n");
 }
 
 /** Where a `---` is added to a document: below the file's header, and above the comments of the first entry. */
@@ -87,7 +87,7 @@ export class Joiner {
     const start = this.text !== "" && offset === 0 && text.startsWith(BOM) ? 1 : 0;
     if (start === text.length) return;
     if (this.lacksBreak) this.text += this.lineBreak;
-    const own = lineBreakOf(text) || this.lineBreak;
+    const own = firstLineBreak(text) || this.lineBreak;
     const prefix = outsideFrom(text, start);
     const isOpen = this.isOpen && !prefix.closes;
 
@@ -136,7 +136,7 @@ export function joinDocuments(docs: Iterable<YamlDocument>): string {
     if (list.length === 1) return String(list[0]);
     throw new TypeError("A document that was read with frontMatter is a whole file, and cannot be joined to others.");
   }
-  const joiner = new Joiner(all.map(({ source }) => lineBreakOf(source.text)).find(Boolean) ?? "\n");
+  const joiner = new Joiner(all.map(({ source }) => firstLineBreak(source.text)).find(Boolean) ?? "\n");
   for (const parsed of all) joiner.add(parsed);
   return joiner.text;
 }

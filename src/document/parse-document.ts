@@ -1,9 +1,9 @@
-import type { Source } from "../errors/source.js";
 import { detectEncoding, type Encoding, type Input, readInput } from "../input/decode.js";
 import { type LoadOptions, type LoadSettings, loadSettings } from "../input/load-options.js";
 import type { Carry, Count } from "../load/load.js";
 import { readParsed } from "../load/parsed.js";
 import { recoverParsed } from "../recover/recover.js";
+import type { Source } from "../text/source.js";
 import { YamlDocument } from "./document.js";
 import { frontMatterDocument } from "./front-matter-document.js";
 

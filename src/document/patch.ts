@@ -3,13 +3,13 @@
 import { ValueIds } from "../compare/value-ids.js";
 import type { Editor } from "../edit/editor.js";
 import { notFound } from "../edit/targets.js";
-import { printable, quoted } from "../errors/display.js";
 import { YamlError } from "../errors/error.js";
 import { isObject } from "../input/options.js";
 import { Path } from "../path/path.js";
 import { indexOfToken, pointerTokens } from "../path/pointer.js";
 import { TapeModel } from "../path/tape-model.js";
 import type { NodeRef } from "../tape/tape.js";
+import { printable, quoted } from "../text/display.js";
 import type { YamlDocument } from "./document.js";
 
 /** One operation of a JSON Patch. Its paths are JSON Pointers. */

@@ -4,8 +4,8 @@ import { type LoadOptions, loadSettings } from "../input/load-options.js";
 import { checkOptions } from "../input/options.js";
 import { valueAt } from "../load/load.js";
 import type { Parsed } from "../load/parsed.js";
-import { soundOf } from "../load/parsed.js";
-import { noteReading } from "../load/readings.js";
+import { throwIfErrors } from "../load/parsed.js";
+import type { YamlNode } from "../nodes/nodes.js";
 import type { Located } from "../path/locate.js";
 import { Path, type PathLike, type PathMatch } from "../path/path.js";
 import { keysAt } from "../path/path-at.js";
@@ -15,7 +15,7 @@ import { warningsOf } from "../report/warnings.js";
 import { Linker } from "../rules/link.js";
 import { type Directive, Layout } from "../tape/tape.js";
 import { NodeTree } from "../tree/node-tree.js";
-import type { YamlNode } from "../tree/nodes.js";
+import { noteReading } from "../variables/readings.js";
 
 /** The half of a document that reads. */
 export abstract class ReadableDocument {
@@ -60,7 +60,7 @@ export abstract class ReadableDocument {
 
   /** The value, as `load` gives it. `options` are laid over those that the document was parsed with. */
   toJS(options?: LoadOptions): unknown {
-    const parsed = soundOf(this.current());
+    const parsed = throwIfErrors(this.current());
     const { tape } = parsed;
     if (options?.frontMatter) checkOptions(options, parsed.settings.frontMatter);
     if (tape === undefined) return null;
@@ -121,7 +121,7 @@ export abstract class ReadableDocument {
 
   /** The root, so that `dump` writes a document with its comments and styles. */
   toYAML(): YamlNode | null {
-    const { tape, settings } = soundOf(this.current());
+    const { tape, settings } = throwIfErrors(this.current());
     return tape === undefined ? null : new NodeTree(settings).nodeAt(tape, Layout.Root);
   }
 

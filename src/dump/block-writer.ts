@@ -1,9 +1,9 @@
-import { Char } from "../parse/chars.js";
+import { LINE_WIDTH } from "../represent/dump-options.js";
+import { mayBeNode } from "../represent/represent.js";
+import { tooDeep } from "../represent/survey.js";
+import { Char } from "../text/chars.js";
 import { byteLength, type Collection, FlowWriter, LONGEST_SIMPLE_KEY } from "./flow-writer.js";
-import { LINE_WIDTH } from "./options.js";
 import { PlainKeys } from "./plain-keys.js";
-import { mayBeNode } from "./represent.js";
-import { tooDeep } from "./survey.js";
 import { Trait } from "./traits.js";
 import { Place } from "./writer.js";
 

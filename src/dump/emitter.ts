@@ -1,14 +1,15 @@
-import { quoted } from "../errors/display.js";
 import { YamlError } from "../errors/error.js";
-import { fullTag, STANDARD_PREFIX, shortTag } from "../errors/tag-names.js";
-import { mergedEntries } from "../tree/members.js";
-import { type Alias, type Entry, isMergeNode, isNode, isSpelled, type Scalar, type YamlNode } from "../tree/nodes.js";
+import { mergedEntries } from "../nodes/members.js";
+import { type Alias, type Entry, isMergeNode, isNode, isSpelled, type Scalar, type YamlNode } from "../nodes/nodes.js";
+import { keyOrder } from "../represent/key-order.js";
+import { atomText, isOrdinary, isPlainMap, numberText, unsupported } from "../represent/represent.js";
+import { survey } from "../represent/survey.js";
+import { anchorText } from "../rules/anchors.js";
+import { fullTag, STANDARD_PREFIX, shortTag } from "../schema/tag-names.js";
+import { quoted } from "../text/display.js";
 import { BlockWriter } from "./block-writer.js";
 import type { Collection } from "./flow-writer.js";
-import { keyOrder } from "./key-order.js";
-import { atomText, isOrdinary, isPlainMap, unsupported } from "./represent.js";
-import { anchorText, numberText, tagText } from "./scalars.js";
-import { survey } from "./survey.js";
+import { tagText } from "./scalars.js";
 import { type NodeDecoration, Place } from "./writer.js";
 
 /** Most values are small and have no cycles, so one is surveyed only once it has gone this deep or this long. */

@@ -1,8 +1,8 @@
-import { Char } from "../parse/chars.js";
-import type { Trivia } from "../tree/comments.js";
-import { isNode, triviaOf } from "../tree/nodes.js";
-import { keyText } from "./key-order.js";
-import { atomText, mayBeNode, unsupported } from "./represent.js";
+import type { Trivia } from "../nodes/comments.js";
+import { isNode, triviaOf } from "../nodes/nodes.js";
+import { keyText } from "../represent/key-order.js";
+import { atomText, mayBeNode, unsupported } from "../represent/represent.js";
+import { Char } from "../text/chars.js";
 import { type NodeDecoration, Place, Writer } from "./writer.js";
 
 /** A collection to write. A mapping has a key for each value; a sequence has none. */

@@ -1,6 +1,6 @@
 // Breaks a scalar into lines. It is copied into the output whole, and the breaks are then put in where it lies.
 
-import { Char, isBlank } from "../parse/chars.js";
+import { Char, isBlank } from "../text/chars.js";
 import type { Output } from "./output.js";
 import { Trait } from "./traits.js";
 

@@ -1,6 +1,6 @@
 import { YamlError } from "../errors/error.js";
-import { LONGEST_STRING } from "../errors/strings.js";
-import { Char } from "../parse/chars.js";
+import { Char } from "../text/chars.js";
+import { LONGEST_STRING } from "../text/strings.js";
 import { traitsIn, traitsOf } from "./traits.js";
 
 const SMALLEST = 1 << 14;

@@ -1,6 +1,6 @@
 // Most keys come again and again. Each is examined once, and from then on is copied four characters at a time.
 
-import { Char } from "../parse/chars.js";
+import { Char } from "../text/chars.js";
 
 const LONGEST_KEY = 62;
 const CAPACITY = 1 << 14;

@@ -1,8 +1,9 @@
 // Which styles can hold a string, and which of them go-yaml picks.
-import { Char } from "../parse/chars.js";
+
+import type { ScalarStyle } from "../nodes/styles.js";
+import type { DumpSettings } from "../represent/dump-options.js";
 import { LONGEST_WORD } from "../schema/schemas.js";
-import type { ScalarStyle } from "../tree/styles.js";
-import type { DumpSettings } from "./options.js";
+import { Char } from "../text/chars.js";
 import { Trait } from "./traits.js";
 
 const LONE_SURROGATE = /[\ud800-\udfff]/u;

@@ -1,20 +1,10 @@
 // The text of a scalar in each style.
 
-import { hexEscape, quoted } from "../errors/display.js";
-import { YamlError } from "../errors/error.js";
-import { replaceEach } from "../errors/strings.js";
-import { shortTag } from "../errors/tag-names.js";
 import { ESCAPE_LETTERS, ESCAPED_CHARACTERS } from "../parse/content.js";
+import { shortTag } from "../schema/tag-names.js";
+import { hexEscape } from "../text/display.js";
+import { replaceEach } from "../text/strings.js";
 import { needsIndicator } from "./quoting.js";
-
-/** A number as JavaScript prints it, adjusted only so that YAML 1.1 reads it as the same number. */
-export function numberText(value: number): string {
-  if (!Number.isFinite(value)) return Number.isNaN(value) ? ".nan" : value > 0 ? ".inf" : "-.inf";
-  if (value === 0) return Object.is(value, -0) ? "-0.0" : "0";
-  const text = `${value}`;
-  const size = Math.abs(value);
-  return (size >= 1e21 || size < 1e-6) && !text.includes(".") ? text.replace("e", ".0e") : text;
-}
 
 const TO_ESCAPE = /["\\\p{Cc}\u2028\u2029\ufeff\ufffe\uffff\p{Cs}]/gu;
 const TO_ESCAPE_IN_ASCII = /["\\]|[^ -~]/gu;
@@ -68,12 +58,4 @@ export function tagText(tag: string, handles: ReadonlyMap<string, string> | unde
   if (short.startsWith(handle) && short !== "!!" && !handles?.has(handle))
     return suffixed(handle, short.slice(handle.length));
   return `!<${percentEncoded(tag, /%(?![\da-f]{2})|[^\w\-#;/?:@&=+$,.!~*'()[\]%]/giu)}>`;
-}
-
-/** An anchor's name, checked so that it can only ever be a name. */
-export function anchorText(name: string): string {
-  if (typeof name === "string" && /^[^ ,[\]{}\p{Cc}\p{Cs}\u2028\u2029\ufeff\ufffe\uffff]+$/u.test(name)) return name;
-  throw new YamlError("bad-anchor", `${quoted(String(name))} cannot be the name of an anchor`, {
-    hint: "Use a name with no spaces, commas or brackets.",
-  });
 }

@@ -1,12 +1,12 @@
-import { Char } from "../parse/chars.js";
-import type { Trivia } from "../tree/comments.js";
-import type { YamlNode } from "../tree/nodes.js";
-import type { CollectionStyle, ScalarStyle } from "../tree/styles.js";
+import type { Trivia } from "../nodes/comments.js";
+import type { YamlNode } from "../nodes/nodes.js";
+import type { CollectionStyle, ScalarStyle } from "../nodes/styles.js";
+import type { DumpSettings } from "../represent/dump-options.js";
+import type { Representer } from "../represent/represent.js";
+import { Char } from "../text/chars.js";
 import { foldLine, writeFoldedLines, writeLiteralLines } from "./folding.js";
-import type { DumpSettings } from "./options.js";
 import { Output } from "./output.js";
 import { canBePlain, chooseStyle, inQuotes, NOT_PLAIN, type StringNeeds } from "./quoting.js";
-import type { Representer } from "./represent.js";
 import { blockHeader, doubleQuoted, jsonQuoted, singleQuoted } from "./scalars.js";
 import { Trait } from "./traits.js";
 

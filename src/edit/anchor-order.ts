@@ -1,12 +1,12 @@
 // An anchor is written at its first use. Where an edit has put an alias ahead of it, the two change places.
 
-import { quoted } from "../errors/display.js";
 import { YamlError } from "../errors/error.js";
-import { firstPassing } from "../errors/search.js";
+import { Alias } from "../nodes/nodes.js";
 import type { NodeId } from "../tape/tape.js";
 import { Kind } from "../tape/tape.js";
+import { quoted } from "../text/display.js";
+import { firstPassing } from "../text/search.js";
 import { NodeTree } from "../tree/node-tree.js";
-import { Alias } from "../tree/nodes.js";
 import type { EditPlan } from "./plan.js";
 
 /**

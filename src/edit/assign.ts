@@ -1,18 +1,18 @@
 // The edits that write a value: set, append and insert.
 
-import { shallowNode } from "../dump/represent.js";
-import { quoted } from "../errors/display.js";
 import { YamlError } from "../errors/error.js";
-import { isCustomTag, shortTag } from "../errors/tag-names.js";
 import type { Variables } from "../input/load-options.js";
 import { valueAt } from "../load/load.js";
+import { followed } from "../nodes/members.js";
+import { Mapping, Scalar, Sequence, type YamlNode } from "../nodes/nodes.js";
 import { isSingular, type Segment, singleKey } from "../path/syntax.js";
 import type { ResolvedNode, TapeModel } from "../path/tape-model.js";
 import { keysTo } from "../path/tape-model.js";
+import { shallowNode } from "../represent/represent.js";
 import type { Member } from "../rules/members.js";
+import { isCustomTag, shortTag } from "../schema/tag-names.js";
 import type { NodeRef } from "../tape/tape.js";
-import { followed } from "../tree/members.js";
-import { Mapping, Scalar, Sequence, type YamlNode } from "../tree/nodes.js";
+import { quoted } from "../text/display.js";
 import { checkNoDottedKey } from "./dotted-keys.js";
 import type { Placement } from "./placement.js";
 import { insertionIndex, isPlaced, placeFor } from "./placement.js";

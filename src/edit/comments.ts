@@ -2,13 +2,13 @@
 
 import { Place } from "../dump/writer.js";
 import { YamlError } from "../errors/error.js";
-import type { Remark } from "../parse/gaps.js";
-import { blockHeaderEnd, columnOf, lineEnd, lineStart, nextLine, skipBlanks, skipBlanksBack } from "../parse/gaps.js";
+import { commentLines, commentText, inlineComment } from "../nodes/comments.js";
 import { commentsAbove, remarksAt } from "../rules/comments.js";
 import type { WrittenEntry } from "../rules/entries.js";
 import { entriesOf, entryOf, linesAbove, parentOf, tailEnd } from "../rules/entries.js";
 import { Layout, type NodeId, type NodeRef, Style, type Tape } from "../tape/tape.js";
-import { commentLines, commentText, inlineComment } from "../tree/comments.js";
+import type { Remark } from "../text/gaps.js";
+import { blockHeaderEnd, columnOf, lineEnd, lineStart, nextLine, skipBlanks, skipBlanksBack } from "../text/gaps.js";
 import type { EditPlan } from "./plan.js";
 import { siteOf } from "./replace.js";
 import { blockColumnOf } from "./source-text.js";

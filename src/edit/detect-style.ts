@@ -4,10 +4,10 @@ import { canBePlain, NOT_PLAIN } from "../dump/quoting.js";
 import { traitsOf } from "../dump/traits.js";
 import type { HostStyle } from "../dump/writer.js";
 import { scalarText } from "../parse/content.js";
-import { columnOf, skipBlanks, startsLine } from "../parse/gaps.js";
 import { hasBrackets } from "../rules/entries.js";
 import { isJson } from "../rules/json-text.js";
 import { firstChild, Kind, type NodeId, Style, type Tape } from "../tape/tape.js";
+import { columnOf, skipBlanks, startsLine } from "../text/gaps.js";
 
 /** A document's layout. Where it shows no example, `dump`'s default stands in. */
 export interface DetectedStyle

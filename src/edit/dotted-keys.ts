@@ -1,11 +1,11 @@
 // A dot in a path starts a step, so `app.kubernetes.io/name` is three keys. Where a mapping has keys with such dots,
 // the path was more likely meant as one of those, and nothing is created.
 
-import { printable, quoted } from "../errors/display.js";
 import type { KeyPath, YamlError } from "../errors/error.js";
 import { printKey, printKeys } from "../errors/key-path.js";
 import { isSingular, type Segment, singleKey } from "../path/syntax.js";
 import { keysTo, type ResolvedNode, type TapeModel } from "../path/tape-model.js";
+import { printable, quoted } from "../text/display.js";
 import { errorAt, type PathEnd } from "./targets.js";
 
 /** The last step of a domain and what follows it, as in `prometheus.io/scrape`. */

@@ -1,11 +1,9 @@
 // A document between its edits: as it was last read whole, and the entries that have changed since.
 
 import { withoutOverflow, YamlError } from "../errors/error.js";
-import { withText } from "../errors/source.js";
 import type { LoadSettings } from "../input/load-options.js";
 import type { Parsed } from "../load/parsed.js";
-import { readParsed, soundOf } from "../load/parsed.js";
-import type { Reading } from "../load/readings.js";
+import { readParsed, throwIfErrors } from "../load/parsed.js";
 import { carriedBy } from "../parse/parser.js";
 import type { Segment } from "../path/syntax.js";
 import { isSingular } from "../path/syntax.js";
@@ -14,6 +12,8 @@ import { TapeModel } from "../path/tape-model.js";
 import { Cost, checkRoom } from "../rules/memory.js";
 import type { TagDefinition } from "../schema/define-tag.js";
 import { Layout, type Tape } from "../tape/tape.js";
+import { withText } from "../text/source.js";
+import type { Reading } from "../variables/readings.js";
 import type { DetectedStyle } from "./detect-style.js";
 import { detectStyle } from "./detect-style.js";
 import { EntryList } from "./entry-list.js";
@@ -115,7 +115,7 @@ export class Editor {
   /** Runs several edits. If one throws, the earlier ones are taken back. */
   allOrNothing(run: (writing: WriteOptions) => number): number {
     const text = this.text();
-    soundOf(this.base);
+    throwIfErrors(this.base);
     try {
       return run(this.writeOptions());
     } catch (error) {
@@ -155,7 +155,7 @@ export class Editor {
     try {
       const count = unlessRefused(() => this.editPart(make, pathsOf(writing), writing));
       if (count !== undefined) return count;
-      const transaction = new Transaction(soundOf(this.current()), writing);
+      const transaction = new Transaction(throwIfErrors(this.current()), writing);
       checkRoom(transaction.parsed.tape, Cost.Node, writing.settings);
       const changed = make(transaction, (path) => path);
       if (transaction.parsed !== this.base) this.restart(transaction.parsed);

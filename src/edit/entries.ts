@@ -1,13 +1,14 @@
 // The edits of an entry that is already there: delete, rename and setComment.
-import { quoted } from "../errors/display.js";
+
 import { YamlError } from "../errors/error.js";
+import { nameOf } from "../nodes/nodes.js";
 import { type Segment, singleKey } from "../path/syntax.js";
 import type { ResolvedNode, TapeModel } from "../path/tape-model.js";
 import { parentOf } from "../rules/entries.js";
 import { keyIdentity } from "../rules/keys.js";
 import { mergeKeysOf } from "../rules/merge.js";
 import type { NodeId } from "../tape/tape.js";
-import { nameOf } from "../tree/nodes.js";
+import { quoted } from "../text/display.js";
 import { type CommentChanges, writeComments } from "./comments.js";
 import type { EditPlan } from "./plan.js";
 import { keyNodeFor } from "./render.js";

@@ -1,13 +1,13 @@
 // The text of a large document as lists of entries, so that one entry can be found and replaced without the rest.
 
-import { countLineBreaks } from "../errors/source.js";
 import type { LoadSettings } from "../input/load-options.js";
-import { columnOf } from "../parse/gaps.js";
 import type { WrittenEntry } from "../rules/entries.js";
 import { entriesOf } from "../rules/entries.js";
 import { isMergeKey, keyIdentity, keyName } from "../rules/keys.js";
 import type { NodeId } from "../tape/tape.js";
 import { Flag, Kind, nextNode, previousNode, Style, type Tape } from "../tape/tape.js";
+import { columnOf } from "../text/gaps.js";
+import { countLineBreaks } from "../text/source.js";
 import { dottedHead } from "./dotted-keys.js";
 import { lineBreakAt } from "./splice.js";
 

@@ -2,12 +2,12 @@
 
 import { pairsInOrder } from "../compare/items.js";
 import type { LoadSettings } from "../input/load-options.js";
+import { triviaOf } from "../nodes/nodes.js";
 import { commentsAbove } from "../rules/comments.js";
 import { entriesOf, entryOf, parentOf } from "../rules/entries.js";
 import type { NodeId, NodeRef } from "../tape/tape.js";
 import { Style, type Tape } from "../tape/tape.js";
 import { NodeTree } from "../tree/node-tree.js";
-import { triviaOf } from "../tree/nodes.js";
 import type { EditPlan } from "./plan.js";
 import type { Order } from "./reorder.js";
 import { reorder } from "./reorder.js";

@@ -2,17 +2,17 @@
 
 import { matchByKey } from "../compare/items.js";
 import { ValueIds } from "../compare/value-ids.js";
-import { fullTag } from "../errors/tag-names.js";
 import type { Variables } from "../input/load-options.js";
 import { valueAt } from "../load/load.js";
+import { followed, mergedEntries } from "../nodes/members.js";
+import type { Entry, YamlNode } from "../nodes/nodes.js";
+import { isMergeNode, Mapping, nameOf, type Sequence } from "../nodes/nodes.js";
 import type { Segment } from "../path/syntax.js";
 import { keySelector, segmentOf } from "../path/syntax.js";
 import type { ResolvedNode, TapeModel } from "../path/tape-model.js";
 import { outlineOf, overlayOf } from "../rules/overlay.js";
-import { followed, mergedEntries } from "../tree/members.js";
+import { fullTag } from "../schema/tag-names.js";
 import { NodeTree } from "../tree/node-tree.js";
-import type { Entry, YamlNode } from "../tree/nodes.js";
-import { isMergeNode, Mapping, nameOf, type Sequence } from "../tree/nodes.js";
 import type { Assignment } from "./assign.js";
 import { assignAlong, replacing } from "./assign.js";
 import { AT_END } from "./partial-document.js";

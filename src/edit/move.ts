@@ -1,24 +1,24 @@
 // `move` and `copy`: an entry's text, with its comments, at another path.
 
 import { ValueIds } from "../compare/value-ids.js";
-import { shallowNode } from "../dump/represent.js";
 import { YamlError } from "../errors/error.js";
 import type { LoadSettings } from "../input/load-options.js";
 import { valueAt } from "../load/load.js";
 import type { Parsed } from "../load/parsed.js";
+import { followed } from "../nodes/members.js";
+import type { Entry, YamlNode } from "../nodes/nodes.js";
+import { Mapping, nameOf, Scalar, Sequence, triviaOf } from "../nodes/nodes.js";
 import { Path } from "../path/path.js";
 import type { Segment } from "../path/syntax.js";
 import { isSingular, keySelector, segmentOf, singleKey } from "../path/syntax.js";
 import type { ResolvedNode } from "../path/tape-model.js";
 import { keysTo, TapeModel } from "../path/tape-model.js";
+import { shallowNode } from "../represent/represent.js";
 import { entriesOf, entryIndex } from "../rules/entries.js";
 import { isJson } from "../rules/json-text.js";
 import { schemaFor } from "../rules/version.js";
 import type { NodeId, NodeRef } from "../tape/tape.js";
 import { Kind, Style, type Tape } from "../tape/tape.js";
-import { followed } from "../tree/members.js";
-import type { Entry, YamlNode } from "../tree/nodes.js";
-import { Mapping, nameOf, Scalar, Sequence, triviaOf } from "../tree/nodes.js";
 import { creating, isNull, keyFor, set } from "./assign.js";
 import { readComments } from "./comments.js";
 import { checkNoDottedKey } from "./dotted-keys.js";

@@ -1,13 +1,13 @@
 // Sets a collection to a node that was read from it and then changed, by changing only the entries that differ.
 
-import { shallowNode } from "../dump/represent.js";
+import type { YamlNode } from "../nodes/nodes.js";
+import { triviaOf } from "../nodes/nodes.js";
+import { styleName } from "../nodes/styles.js";
+import { shallowNode } from "../represent/represent.js";
 import type { WrittenEntry } from "../rules/entries.js";
 import { entriesOf, entryOf } from "../rules/entries.js";
 import type { NodeId } from "../tape/tape.js";
 import { KIND_NAMES, type Tape } from "../tape/tape.js";
-import type { YamlNode } from "../tree/nodes.js";
-import { triviaOf } from "../tree/nodes.js";
-import { styleName } from "../tree/styles.js";
 import { ChangeFinder, hasSameComments, hasSameProperties } from "../tree/unchanged.js";
 import type { EditPlan } from "./plan.js";
 import type { Order } from "./reorder.js";

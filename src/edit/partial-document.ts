@@ -2,7 +2,6 @@
 // copy that leaves out the entries which cannot matter to it. What changed is then taken back into the entry lists.
 
 import type { KeyPath } from "../errors/error.js";
-import { countLineBreaks, withText } from "../errors/source.js";
 import type { Parsed } from "../load/parsed.js";
 import { readParsed } from "../load/parsed.js";
 import { carriedBy } from "../parse/parser.js";
@@ -13,6 +12,7 @@ import { keysTo } from "../path/tape-model.js";
 import { entriesOf } from "../rules/entries.js";
 import type { NodeId } from "../tape/tape.js";
 import { Kind, Layout, Style, type Tape } from "../tape/tape.js";
+import { countLineBreaks, withText } from "../text/source.js";
 import { dottedReadings } from "./dotted-keys.js";
 import type { Distance } from "./entry-list.js";
 import { anchorLabel, dottedLabel, EntryList, gapBefore, StoredEntry } from "./entry-list.js";

@@ -1,14 +1,14 @@
 // Where in its collection a new entry goes.
 
-import { keyOrder } from "../dump/key-order.js";
-import { quoted } from "../errors/display.js";
-import { didYouMean } from "../errors/nearest.js";
 import type { LoadSettings } from "../input/load-options.js";
+import type { YamlNode } from "../nodes/nodes.js";
 import type { ResolvedNode, TapeModel } from "../path/tape-model.js";
+import { keyOrder } from "../represent/key-order.js";
 import { isMergeKey, keyName } from "../rules/keys.js";
 import type { NodeId } from "../tape/tape.js";
+import { quoted } from "../text/display.js";
+import { didYouMean } from "../text/nearest.js";
 import { NodeTree } from "../tree/node-tree.js";
-import type { YamlNode } from "../tree/nodes.js";
 import { errorAt, pathText } from "./targets.js";
 
 /** Where a new key goes among its siblings. By default it goes last. */

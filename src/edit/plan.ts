@@ -1,4 +1,5 @@
 import { YamlError } from "../errors/error.js";
+import { Alias, Scalar, type YamlNode } from "../nodes/nodes.js";
 import { Anchors } from "../rules/anchors.js";
 import { entriesOf, entryIndex, NO_PARENT, parentOf } from "../rules/entries.js";
 import type { Member } from "../rules/members.js";
@@ -6,7 +7,6 @@ import { schemaFor } from "../rules/version.js";
 import type { SchemaName } from "../schema/schemas.js";
 import { Kind, type NodeId, type NodeRef, Style, type Tape } from "../tape/tape.js";
 import { NodeTree } from "../tree/node-tree.js";
-import { Alias, Scalar, type YamlNode } from "../tree/nodes.js";
 import { type Destination, emit, type Rendered, type WriteOptions } from "./render.js";
 import { replaceNode } from "./replace.js";
 import { type Changes, reshape } from "./reshape.js";

@@ -1,7 +1,11 @@
 // Puts the entries of collections in a new order. Each keeps its text and its comments; what lies between them stays.
 
-import { firstPassing } from "../errors/search.js";
 import { scalarText } from "../parse/content.js";
+import { remarksAt } from "../rules/comments.js";
+import type { WrittenEntry } from "../rules/entries.js";
+import { entriesOf, leadStart, parentOf, tailEnd } from "../rules/entries.js";
+import type { NodeId } from "../tape/tape.js";
+import { Flag, Kind, previousNode, type Tape } from "../tape/tape.js";
 import {
   breakBefore,
   lineEnd,
@@ -12,12 +16,8 @@ import {
   skipBlanksBack,
   skipEmptyLines,
   startsLine,
-} from "../parse/gaps.js";
-import { remarksAt } from "../rules/comments.js";
-import type { WrittenEntry } from "../rules/entries.js";
-import { entriesOf, leadStart, parentOf, tailEnd } from "../rules/entries.js";
-import type { NodeId } from "../tape/tape.js";
-import { Flag, Kind, previousNode, type Tape } from "../tape/tape.js";
+} from "../text/gaps.js";
+import { firstPassing } from "../text/search.js";
 import type { EditPlan } from "./plan.js";
 import type { Splice } from "./splice.js";
 import { newLine } from "./splice.js";

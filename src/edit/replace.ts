@@ -1,8 +1,14 @@
 // Puts one node in place of another, keeping what stands round it.
-import { shallowNode } from "../dump/represent.js";
+
 import { Place } from "../dump/writer.js";
-import { fullTag } from "../errors/tag-names.js";
+import { isSpelled, triviaOf, type YamlNode } from "../nodes/nodes.js";
+import { type ScalarStyle, styleName } from "../nodes/styles.js";
 import { scalarText } from "../parse/content.js";
+import { shallowNode } from "../represent/represent.js";
+import { entriesOf, entryOf, leadStart, parentOf, tailEnd } from "../rules/entries.js";
+import { readPlain, type SchemaName, schemaOf } from "../schema/schemas.js";
+import { fullTag } from "../schema/tag-names.js";
+import { Flag, KIND_NAMES, Kind, type NodeId, Style } from "../tape/tape.js";
 import {
   blockHeaderEnd,
   columnOf,
@@ -12,12 +18,7 @@ import {
   skipBlanks,
   skipTrivia,
   startsLine,
-} from "../parse/gaps.js";
-import { entriesOf, entryOf, leadStart, parentOf, tailEnd } from "../rules/entries.js";
-import { readPlain, type SchemaName, schemaOf } from "../schema/schemas.js";
-import { Flag, KIND_NAMES, Kind, type NodeId, Style } from "../tape/tape.js";
-import { isSpelled, triviaOf, type YamlNode } from "../tree/nodes.js";
-import { type ScalarStyle, styleName } from "../tree/styles.js";
+} from "../text/gaps.js";
 import type { DetectedStyle } from "./detect-style.js";
 import type { EditPlan } from "./plan.js";
 import type { Destination, Rendered } from "./render.js";

@@ -1,11 +1,11 @@
 import { Place } from "../dump/writer.js";
-import { lineEnd, nextLine, skipBlanks, skipBlanksBack } from "../parse/gaps.js";
+import { visit } from "../nodes/visit.js";
 import { remarksAt } from "../rules/comments.js";
 import { leadStart, tailEnd } from "../rules/entries.js";
 import type { NodeId } from "../tape/tape.js";
 import { Flag, Layout, previousNode } from "../tape/tape.js";
+import { lineEnd, nextLine, skipBlanks, skipBlanksBack } from "../text/gaps.js";
 import { childNodesOf } from "../tree/unchanged.js";
-import { visit } from "../tree/visit.js";
 import { siteOf } from "./replace.js";
 import type { Addition, Gap } from "./reshaper.js";
 import { Reshaper } from "./reshaper.js";

@@ -1,5 +1,8 @@
-import { shallowNode } from "../dump/represent.js";
 import { Place } from "../dump/writer.js";
+import type { YamlNode } from "../nodes/nodes.js";
+import { shallowNode } from "../represent/represent.js";
+import type { WrittenEntry } from "../rules/entries.js";
+import { hasBrackets, leadStart, NO_PARENT } from "../rules/entries.js";
 import {
   lineEnd,
   lineStart,
@@ -9,10 +12,7 @@ import {
   skipBlanksBack,
   skipTrivia,
   startsLine,
-} from "../parse/gaps.js";
-import type { WrittenEntry } from "../rules/entries.js";
-import { hasBrackets, leadStart, NO_PARENT } from "../rules/entries.js";
-import type { YamlNode } from "../tree/nodes.js";
+} from "../text/gaps.js";
 import type { Addition, Gap } from "./reshaper.js";
 import { Reshaper } from "./reshaper.js";
 

@@ -1,6 +1,6 @@
+import { type Entry, Mapping, Sequence, type YamlNode } from "../nodes/nodes.js";
 import { entriesOf, hasBrackets, NO_PARENT } from "../rules/entries.js";
 import { Kind, type NodeId } from "../tape/tape.js";
-import { type Entry, Mapping, Sequence, type YamlNode } from "../tree/nodes.js";
 import type { EditPlan } from "./plan.js";
 import { replaceNode } from "./replace.js";
 import { BlockReshaper } from "./reshape-block.js";

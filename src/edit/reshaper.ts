@@ -1,11 +1,11 @@
 // What adding and removing entries has in common between block and flow collections.
 
+import type { Entry, YamlNode } from "../nodes/nodes.js";
+import { Mapping, Sequence } from "../nodes/nodes.js";
 import type { WrittenEntry } from "../rules/entries.js";
 import { entriesOf } from "../rules/entries.js";
 import type { NodeId } from "../tape/tape.js";
 import { Kind } from "../tape/tape.js";
-import type { Entry, YamlNode } from "../tree/nodes.js";
-import { Mapping, Sequence } from "../tree/nodes.js";
 import type { EditPlan } from "./plan.js";
 import { entriesNear } from "./siblings.js";
 

@@ -1,18 +1,18 @@
 // New text looks like its nearest siblings: their quotes, their brackets, their spelling of booleans.
 
-import { LINE_WIDTH } from "../dump/options.js";
-import { shallowNode } from "../dump/represent.js";
+import type { Entry, YamlNode } from "../nodes/nodes.js";
+import { type Mapping, nameOf, Scalar, type Sequence } from "../nodes/nodes.js";
+import type { CollectionStyle, ScalarStyle } from "../nodes/styles.js";
 import { scalarText } from "../parse/content.js";
-import { columnOf, lineStart, nextLine, onOneLine } from "../parse/gaps.js";
+import { LINE_WIDTH } from "../represent/dump-options.js";
+import { shallowNode } from "../represent/represent.js";
 import type { WrittenEntry } from "../rules/entries.js";
 import { entriesOf, hasBrackets } from "../rules/entries.js";
 import { isMergeKey, keyName } from "../rules/keys.js";
 import { readPlain, schemaOf } from "../schema/schemas.js";
 import type { NodeId } from "../tape/tape.js";
 import { Flag, Kind, Style, type Tape } from "../tape/tape.js";
-import type { Entry, YamlNode } from "../tree/nodes.js";
-import { type Mapping, nameOf, Scalar, type Sequence } from "../tree/nodes.js";
-import type { CollectionStyle, ScalarStyle } from "../tree/styles.js";
+import { columnOf, lineStart, nextLine, onOneLine } from "../text/gaps.js";
 import { childNodesOf } from "../tree/unchanged.js";
 import { isQuotedByChoice, needsQuotes, reasonToQuote } from "./detect-style.js";
 import type { EditPlan } from "./plan.js";

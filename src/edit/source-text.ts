@@ -1,14 +1,14 @@
 // Lifts the source text of parsed nodes, to be put elsewhere in place of what the emitter would write for them.
 
 import { Place } from "../dump/writer.js";
+import type { YamlNode } from "../nodes/nodes.js";
+import { isNode, triviaOf } from "../nodes/nodes.js";
 import { scalarText } from "../parse/content.js";
-import { blockHeaderEnd, columnOf, lineEnd, shifted } from "../parse/gaps.js";
 import { isSelfContained, NO_PARENT, parentOf, tailEnd } from "../rules/entries.js";
 import { isJson } from "../rules/json-text.js";
 import type { NodeId } from "../tape/tape.js";
 import { Flag, firstChild, Style, type Tape } from "../tape/tape.js";
-import type { YamlNode } from "../tree/nodes.js";
-import { isNode, triviaOf } from "../tree/nodes.js";
+import { blockHeaderEnd, columnOf, lineEnd, shifted } from "../text/gaps.js";
 import { ChangeFinder, hasSameComments } from "../tree/unchanged.js";
 import type { WriteOptions } from "./render.js";
 

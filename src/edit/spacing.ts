@@ -1,11 +1,11 @@
 // The empty lines between the entries of a block collection. They belong to the collection, not to an entry.
 
-import { countLineBreaks } from "../errors/source.js";
-import { isBreak } from "../parse/chars.js";
-import { breakBefore, lineStart, nextLine, onOneLine, skipBlanks, skipEmptyLines } from "../parse/gaps.js";
 import type { WrittenEntry } from "../rules/entries.js";
 import { entriesOf, leadStart, tailEnd } from "../rules/entries.js";
 import type { NodeId, Tape } from "../tape/tape.js";
+import { isBreak } from "../text/chars.js";
+import { breakBefore, lineStart, nextLine, onOneLine, skipBlanks, skipEmptyLines } from "../text/gaps.js";
+import { countLineBreaks } from "../text/source.js";
 
 type Stretch = [start: number, end: number];
 

@@ -1,11 +1,11 @@
 // A new scalar keeps what it can of the way that the one it replaces, or its sibling, is written.
 
 import { equalPairs } from "../compare/align.js";
-import { isBlank } from "../parse/chars.js";
+import { Scalar } from "../nodes/nodes.js";
 import type { Schema } from "../schema/schemas.js";
 import { readPlain, type SchemaName, schemaOf } from "../schema/schemas.js";
 import { readsAlike } from "../schema/spelling.js";
-import { Scalar } from "../tree/nodes.js";
+import { isBlank } from "../text/chars.js";
 import { newLine } from "./splice.js";
 
 const BOOLEAN_PAIRS: readonly string[] = ["true false", "yes no", "on off", "y n"];

@@ -1,5 +1,5 @@
 import { YamlError } from "../errors/error.js";
-import { lineEnd, nextLine } from "../parse/gaps.js";
+import { lineEnd, nextLine } from "../text/gaps.js";
 
 /** Text to put in place of a stretch of the source. Its line breaks are `\n` until it is applied. */
 export interface Splice {

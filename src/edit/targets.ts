@@ -1,12 +1,13 @@
 // From a path to the places that an edit may change: those written in the document itself, not reached by an alias.
-import { printable, quoted } from "../errors/display.js";
+
 import { type KeyPath, YamlError } from "../errors/error.js";
-import { didYouMean } from "../errors/nearest.js";
 import { Path } from "../path/path.js";
 import { isSingular, type Segment, singleKey } from "../path/syntax.js";
 import { keysTo, pathTo, type ResolvedNode, type TapeModel } from "../path/tape-model.js";
 import type { Member } from "../rules/members.js";
 import type { NodeRef } from "../tape/tape.js";
+import { printable, quoted } from "../text/display.js";
+import { didYouMean } from "../text/nearest.js";
 import type { Transaction } from "./transaction.js";
 
 /** A place to edit. */

@@ -3,12 +3,12 @@
 import { type KeyPath, YamlError } from "../errors/error.js";
 import { isSecretName } from "../errors/secret-names.js";
 import type { Parsed } from "../load/parsed.js";
-import { type Filled, fillIn, TemplateFault } from "../load/template.js";
-import { withVariables } from "../load/variables.js";
 import { unfilledText } from "../parse/content.js";
 import { type ResolvedNode, TapeModel } from "../path/tape-model.js";
 import { keyName } from "../rules/keys.js";
 import { Flag, Kind, Layout, type NodeId, Style, type Tape } from "../tape/tape.js";
+import { type Filled, fillIn, TemplateFault } from "../variables/template.js";
+import { withVariables } from "../variables/variables.js";
 
 /** A scalar that may name variables. */
 export interface Template {

@@ -1,12 +1,12 @@
 import { Place } from "../dump/writer.js";
 import { YamlError } from "../errors/error.js";
-import { withText } from "../errors/source.js";
 import { type Parsed, readParsed } from "../load/parsed.js";
-import { breakBefore } from "../parse/gaps.js";
+import type { YamlNode } from "../nodes/nodes.js";
 import { carriedBy, tapesOf } from "../parse/parser.js";
 import { TapeModel } from "../path/tape-model.js";
 import { Flag, Kind, previousNode, type Tape } from "../tape/tape.js";
-import type { YamlNode } from "../tree/nodes.js";
+import { breakBefore } from "../text/gaps.js";
+import { withText } from "../text/source.js";
 import { checkUnambiguous, swapEarlyAliases } from "./anchor-order.js";
 import { EditPlan } from "./plan.js";
 import { emit, type WriteOptions } from "./render.js";

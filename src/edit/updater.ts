@@ -1,15 +1,15 @@
 import { ItemMatcher, pairsInOrder } from "../compare/items.js";
 import { nameOfKey, ValueIds, type ValueLevel } from "../compare/value-ids.js";
-import { fullTag } from "../errors/tag-names.js";
 import { isMap } from "../input/classes.js";
 import { Builder } from "../load/builder.js";
+import { isNode, Scalar, type YamlNode } from "../nodes/nodes.js";
 import { entriesOf, isSelfContained, type WrittenEntry } from "../rules/entries.js";
 import { isMergeKey, keyName } from "../rules/keys.js";
 import { memberOf } from "../rules/members.js";
 import { Merger, mergeSources } from "../rules/merge.js";
+import { fullTag } from "../schema/tag-names.js";
 import { Kind, type NodeId, type NodeRef, type Tape } from "../tape/tape.js";
 import { NodeTree } from "../tree/node-tree.js";
-import { isNode, Scalar, type YamlNode } from "../tree/nodes.js";
 import type { EditPlan } from "./plan.js";
 import { keyNodeFor, nodeFor } from "./render.js";
 import type { Order } from "./reorder.js";

@@ -2,20 +2,20 @@
 // variable, since it may be a secret, and other text that would be read as one is escaped.
 
 import { nameOfKey, type ValueIds } from "../compare/value-ids.js";
-import { quoted } from "../errors/display.js";
 import { type KeyPath, YamlError } from "../errors/error.js";
 import { isSecretName, URL_PASSWORD } from "../errors/secret-names.js";
 import { cached } from "../input/cached.js";
 import type { Variables } from "../input/load-options.js";
-import { escapeBesideVariable, escapeVariables, type Filled, type Use } from "../load/template.js";
-import { isWholeWord, ValueFinder } from "../load/value-finder.js";
-import { valueOfVariable } from "../load/variables.js";
+import { followed, mergedEntries } from "../nodes/members.js";
+import type { Scalar, YamlNode } from "../nodes/nodes.js";
+import { nameOf } from "../nodes/nodes.js";
 import { readPlain, schemaOf } from "../schema/schemas.js";
 import { losesDigits, readsAlike } from "../schema/spelling.js";
 import type { Tape } from "../tape/tape.js";
-import { followed, mergedEntries } from "../tree/members.js";
-import type { Scalar, YamlNode } from "../tree/nodes.js";
-import { nameOf } from "../tree/nodes.js";
+import { quoted } from "../text/display.js";
+import { escapeBesideVariable, escapeVariables, type Filled, type Use } from "../variables/template.js";
+import { isWholeWord, ValueFinder } from "../variables/value-finder.js";
+import { valueOfVariable } from "../variables/variables.js";
 import { filledOrNone, type Template, templatesOf } from "./templates.js";
 
 /** A value this long is no coincidence, wherever it turns up. */

@@ -1,9 +1,10 @@
 // The check after every edit: whatever the splices did not touch must read exactly as it did.
-import { quoted } from "../errors/display.js";
+
 import { YamlError } from "../errors/error.js";
-import { firstPassing } from "../errors/search.js";
 import { scalarText } from "../parse/content.js";
 import { Kind, Layout, type NodeId, nextNode, type Tape } from "../tape/tape.js";
+import { quoted } from "../text/display.js";
+import { firstPassing } from "../text/search.js";
 import type { Applied } from "./splice.js";
 
 /** The index of the first splice that ends after `offset`, on the old side or the new. */

@@ -1,10 +1,10 @@
+import { printable } from "../text/display.js";
+import { extentOf, type Span } from "../text/source.js";
+import { unshared } from "../text/strings.js";
 import { brand } from "./brand.js";
 import type { ErrorCode } from "./codes.js";
-import { printable } from "./display.js";
 import { excerptAt, excerptSpan } from "./excerpt.js";
 import { forLog, type Wording } from "./mask.js";
-import { extentOf, type Span } from "./source.js";
-import { unshared } from "./strings.js";
 
 /** The keys and indexes that lead from the root to a value. */
 export type KeyPath = readonly (string | number)[];

@@ -1,6 +1,6 @@
-import { displayWidth, printable } from "./display.js";
-import { extentOf, lineIndexAt, lineStartsOf, type Source, type Span } from "./source.js";
-import { unshared } from "./strings.js";
+import { displayWidth, printable } from "../text/display.js";
+import { extentOf, lineIndexAt, lineStartsOf, type Source, type Span } from "../text/source.js";
+import { unshared } from "../text/strings.js";
 
 const CONTEXT_LINES = 3;
 const LONGEST_LINE = 120;

@@ -1,6 +1,6 @@
 // How a key is written in a path. It lives here because messages of every layer name paths.
 
-import { printable } from "./display.js";
+import { printable } from "../text/display.js";
 
 /** What a quoted name escapes. A lone surrogate stays as it is, because RFC 9535 has no escape for one. */
 const ESCAPED = /['\\\p{Cc}\u2028-\u202e\u2066-\u2069\ufeff]/gu;

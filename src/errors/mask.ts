@@ -1,9 +1,9 @@
 // Messages land in logs, so they show no value from the lines round a mistake, and none of a key that is named like a
 // secret. The text may not be valid, so each line is read by its look, and what is not clearly structure is hidden.
 
+import type { Span } from "../text/source.js";
 import { excerptSpan, LINE_HEAD } from "./excerpt.js";
 import { isSecretName, URL_PASSWORD } from "./secret-names.js";
-import type { Span } from "./source.js";
 
 const MASK = "***";
 

@@ -1,6 +1,6 @@
 import { YamlError } from "../errors/error.js";
-import { type Source, sourceOf, withText } from "../errors/source.js";
-import { LONGEST_STRING } from "../errors/strings.js";
+import { type Source, sourceOf, withText } from "../text/source.js";
+import { LONGEST_STRING } from "../text/strings.js";
 import { isBytes } from "./classes.js";
 
 /** YAML text, or its bytes in UTF-8, UTF-16 or UTF-32. */

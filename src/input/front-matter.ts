@@ -1,7 +1,8 @@
 // Front matter: a block of YAML between two marker lines at the very top of a text that is otherwise not YAML.
 
 import { YamlError } from "../errors/error.js";
-import { type Source, sourceOf } from "../errors/source.js";
+import { firstLineBreak } from "../text/line-breaks.js";
+import { type Source, sourceOf } from "../text/source.js";
 
 const OPENER = /^\ufeff?---[ \t]*(?:\r\n?|\n|$)/;
 /** A line at which the parser would end a document. */
@@ -24,7 +25,7 @@ export interface FrontMatter {
 
 /** A text as one that has no front matter. */
 export function withoutBlock({ text, filename }: Source): FrontMatter {
-  const lineBreak = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
+  const lineBreak = firstLineBreak(text) ?? "\n";
   const top = text.startsWith("\ufeff") ? 1 : 0;
   const [head, tail] = [`${text.slice(0, top)}---${lineBreak}`, `---${lineBreak}${text.slice(top)}`];
   return { yaml: sourceOf("", filename), hasBlock: false, head, tail, lineBreak, text };

@@ -1,6 +1,6 @@
-import { LONGEST_STRING } from "../errors/strings.js";
 import type { TagDefinition } from "../schema/define-tag.js";
 import type { IntegerMode, SchemaName } from "../schema/schemas.js";
+import { LONGEST_STRING } from "../text/strings.js";
 import { checkOptions } from "./options.js";
 
 /** Another text whose anchors the input may use. */

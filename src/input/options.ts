@@ -1,7 +1,7 @@
 // One table of every function's options, so that one options object can be passed to all of them.
 
-import { printable, quoted } from "../errors/display.js";
-import { didYouMean } from "../errors/nearest.js";
+import { printable, quoted } from "../text/display.js";
+import { didYouMean } from "../text/nearest.js";
 import { isMap } from "./classes.js";
 
 /** What an option accepts: a test, and the same in words. */

@@ -1,10 +1,7 @@
-import { quoted } from "../errors/display.js";
-import { unshared } from "../errors/strings.js";
 import { isMap, isSet } from "../input/classes.js";
 import type { LoadSettings } from "../input/load-options.js";
 import { isObject } from "../input/options.js";
 import { defineOwn, setOwn } from "../input/own-keys.js";
-import { Char } from "../parse/chars.js";
 import { scalarText } from "../parse/content.js";
 import { badMerge, collectionKey } from "../rules/errors.js";
 import { isMergeKey, keyIdentity, keyName, repeatedKey } from "../rules/keys.js";
@@ -15,8 +12,11 @@ import { LONGEST_WORD, readPlain, type Schema, schemaOf, startsNumber, startsWor
 import { losesDigits } from "../schema/spelling.js";
 import { Tagged } from "../schema/tagged.js";
 import { Flag, Kind, Layout, Mask, type NodeId, type Properties, Slot, Style, type Tape } from "../tape/tape.js";
+import { Char } from "../text/chars.js";
+import { quoted } from "../text/display.js";
+import { unshared } from "../text/strings.js";
+import { withVariables } from "../variables/variables.js";
 import { buildTagged, tagError } from "./tags.js";
-import { withVariables } from "./variables.js";
 
 /** Stands for an anchored value that cannot be had until its content is built. */
 const UNFINISHED = Symbol("unfinished");

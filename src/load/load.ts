@@ -1,5 +1,4 @@
 import { withoutOverflow } from "../errors/error.js";
-import type { Source } from "../errors/source.js";
 import { type Input, readInput } from "../input/decode.js";
 import { frontMatterOf } from "../input/front-matter.js";
 import { type LoadOptions, type LoadSettings, loadSettings } from "../input/load-options.js";
@@ -8,6 +7,7 @@ import { multipleDocuments, noDocument, tooManyKeys } from "../rules/errors.js";
 import { Linker } from "../rules/link.js";
 import { Cost, MemoryBudget } from "../rules/memory.js";
 import { firstChild, Kind, Layout, type NodeId, nextNode, type Tape } from "../tape/tape.js";
+import type { Source } from "../text/source.js";
 import { Builder } from "./builder.js";
 
 /** How many documents a caller takes. */

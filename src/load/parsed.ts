@@ -1,11 +1,11 @@
 import type { YamlError } from "../errors/error.js";
-import { lineIndexAt, type Source, sourceOf } from "../errors/source.js";
 import { checkStaysInBlock } from "../input/front-matter.js";
 import type { LoadSettings } from "../input/load-options.js";
-import { nextLine } from "../parse/gaps.js";
 import { checkKeys } from "../rules/check-keys.js";
 import { Cost } from "../rules/memory.js";
 import type { Tape } from "../tape/tape.js";
+import { nextLine } from "../text/gaps.js";
+import { lineIndexAt, type Source, sourceOf } from "../text/source.js";
 import { type Carry, type Count, readDocuments } from "./load.js";
 
 /** One document as it was read: its own stretch of the input, and the linked tape of that stretch. */
@@ -61,7 +61,7 @@ export function readParsed(source: Source, settings: LoadSettings, count: Count,
 }
 
 /** The document, which must have no errors. */
-export function soundOf(parsed: Parsed): Parsed {
+export function throwIfErrors(parsed: Parsed): Parsed {
   if (parsed.errors.length > 0) throw parsed.errors[0];
   return parsed;
 }

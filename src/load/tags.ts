@@ -1,20 +1,20 @@
 // The value of a node that is written with a tag.
 
-import { printable, quoted } from "../errors/display.js";
 import { type ErrorDetails, isStackOverflow, YamlError } from "../errors/error.js";
-import { didYouMean } from "../errors/nearest.js";
-import { positionAt } from "../errors/source.js";
-import { fullTag, shortTag } from "../errors/tag-names.js";
 import { thrownText } from "../input/classes.js";
 import { TAG_PLACE } from "../input/options.js";
 import { scalarText, unfilledText } from "../parse/content.js";
 import { duplicateKey } from "../rules/errors.js";
 import type { TagDefinition } from "../schema/define-tag.js";
 import { readTagged, SCALAR_TAGS } from "../schema/schemas.js";
+import { fullTag, shortTag } from "../schema/tag-names.js";
 import { Tagged } from "../schema/tagged.js";
 import { firstChild, KIND_NAMES, Kind, type NodeId, type Properties, type Tape } from "../tape/tape.js";
+import { printable, quoted } from "../text/display.js";
+import { didYouMean } from "../text/nearest.js";
+import { positionAt } from "../text/source.js";
+import { mayHoldVariables } from "../variables/variables.js";
 import type { Builder } from "./builder.js";
-import { mayHoldVariables } from "./variables.js";
 
 /** The kind of node that a standard tag goes on, by its name after `!!`. */
 export function standardKind(name: string): Kind | undefined {

@@ -1,10 +1,10 @@
 // The anchors that a merge cannot settle by entry: one side's alias would lose, or change, the anchor that it means.
 
 import { YamlError } from "../errors/error.js";
-import { sourceOf } from "../errors/source.js";
 import type { LoadSettings } from "../input/load-options.js";
 import { tapesOf } from "../parse/parser.js";
 import { Kind, type NodeId, type NodeRef, type Tape } from "../tape/tape.js";
+import { sourceOf } from "../text/source.js";
 
 /** Each `&` and `*` of a document. */
 function* usesIn(tape: Tape): Generator<[sign: string, name: string, node: NodeId]> {

@@ -2,8 +2,8 @@
 
 import { mergeLinesIfCertain, type Three } from "../compare/lines.js";
 import { each, winnerOf } from "../compare/slots.js";
-import { blockHeaderEnd, lineEnd, shifted } from "../parse/gaps.js";
 import { Flag, previousNode } from "../tape/tape.js";
+import { blockHeaderEnd, lineEnd, shifted } from "../text/gaps.js";
 import { layoutOf } from "./choices.js";
 import { unmarked } from "./markers.js";
 import type { Piece } from "./pieces.js";

@@ -8,10 +8,10 @@ import { cached } from "../input/cached.js";
 import type { Input } from "../input/decode.js";
 import { type LoadSettings, loadSettings } from "../input/load-options.js";
 import type { Parsed } from "../load/parsed.js";
+import { followed } from "../nodes/members.js";
+import type { YamlNode } from "../nodes/nodes.js";
 import { Path } from "../path/path.js";
-import { followed } from "../tree/members.js";
 import { NodeTree } from "../tree/node-tree.js";
-import type { YamlNode } from "../tree/nodes.js";
 
 /** A version of a file: its text, its one document, or its documents. */
 export type Version = Input | YamlDocument | readonly YamlDocument[];

@@ -9,18 +9,19 @@ import { ValueIds } from "../compare/value-ids.js";
 import { type DiffOptions, parsedIn, readVersion } from "../compare/versions.js";
 import type { YamlDocument } from "../document/document.js";
 import { joinDocuments } from "../document/join.js";
-import { dumpSettings } from "../dump/options.js";
-import { Representer } from "../dump/represent.js";
 import { withoutOverflow, YamlError } from "../errors/error.js";
-import { sourceOf } from "../errors/source.js";
 import { type LoadSettings, loadSettings } from "../input/load-options.js";
 import { checkOptions } from "../input/options.js";
 import { type Parsed, readParsed } from "../load/parsed.js";
+import type { YamlNode } from "../nodes/nodes.js";
 import { Path } from "../path/path.js";
 import { valueErrors } from "../report/value-errors.js";
+import { dumpSettings } from "../represent/dump-options.js";
+import { Representer } from "../represent/represent.js";
 import { previousNode, type Tape } from "../tape/tape.js";
+import { BOM, firstLineBreak } from "../text/line-breaks.js";
+import { sourceOf } from "../text/source.js";
 import { NodeTree } from "../tree/node-tree.js";
-import type { YamlNode } from "../tree/nodes.js";
 import { layoutOf } from "./choices.js";
 import { changesBetween, type Version } from "./diff.js";
 import { checkedDraft, lineDraft, textOf } from "./draft.js";
@@ -46,7 +47,6 @@ export interface Merge3Result {
   readonly conflicts: Conflict[];
 }
 
-const BOM = "\ufeff";
 const LINE_BREAK = /\r\n?|\n/g;
 
 /** A text with no byte order mark, and with `\n` at the end of every line. */
@@ -61,7 +61,7 @@ function normalised(text: string): string {
 /** A merged text with the byte order mark, the line ends and the last line break that the versions call for. */
 function restored(text: string, versions: Three<string>, mayEndOpen: boolean): string {
   const choice = <T>(of: (version: string) => T | undefined): T | undefined => layoutOf(each(versions, of));
-  const lineBreak = choice((version) => /\r\n?|\n/.exec(version)?.[0]) ?? "\n";
+  const lineBreak = choice(firstLineBreak) ?? "\n";
   const endsOpen =
     mayEndOpen &&
     choice((version) => (version === "" ? undefined : !/[\r\n]$/.test(version))) &&

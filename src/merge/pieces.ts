@@ -1,9 +1,9 @@
 // Cuts a collection's text into the stretches that are merged separately. All texts here end their lines with `\n`.
 
 import { NO_VALUE, type Pairable, type Slot } from "../compare/slots.js";
-import { blockHeaderEnd, columnOf, lineEnd, lineStart, remarksIn, skipBlanks, skipTrivia } from "../parse/gaps.js";
 import { hasBrackets, leadStart, readEntries, tailEnd, type WrittenEntry } from "../rules/entries.js";
 import { Flag, Layout, type NodeId, nextNode, Style, type Tape } from "../tape/tape.js";
+import { blockHeaderEnd, columnOf, lineEnd, lineStart, remarksIn, skipBlanks, skipTrivia } from "../text/gaps.js";
 
 /** An entry with its layout. */
 export interface Piece extends Pairable {

@@ -3,8 +3,8 @@
 import type { Three } from "../compare/lines.js";
 import { Pairing, type Reading } from "../compare/pairing.js";
 import { each, Side } from "../compare/slots.js";
-import { shifted } from "../parse/gaps.js";
 import { Kind } from "../tape/tape.js";
+import { shifted } from "../text/gaps.js";
 import { layoutOf } from "./choices.js";
 import { detachComments } from "./leads.js";
 import { type Contents, canRestyle, commentsOf, contentsOf, isBlock, type Piece, type Pieces } from "./pieces.js";

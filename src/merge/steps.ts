@@ -1,8 +1,8 @@
 // Whether one side reindented the file, so that what the other side wrote can be indented to match.
 
 import type { Three } from "../compare/lines.js";
-import { columnOf } from "../parse/gaps.js";
 import { Kind, Style, type Tape } from "../tape/tape.js";
+import { columnOf } from "../text/gaps.js";
 
 /** How far a document indents the mappings and the lists under its keys, for each kind that has only one such step. */
 function stepsOf(tape: Tape): Map<Kind, number | undefined> {

@@ -1,10 +1,10 @@
 // The text that `dumpFile` saves.
 
-import { setsLayout } from "../dump/options.js";
 import { YamlError } from "../errors/error.js";
 import { type DumpOptions, dump, joinDocuments, parseDocuments, toNode, type YamlDocument } from "../index.js";
 import { checkOptions } from "../input/options.js";
 import { parsedOf } from "../load/parsed.js";
+import { setsLayout } from "../represent/dump-options.js";
 
 /** A value as it was at the call, so that later changes to it are not written. */
 export interface Content {

@@ -1,8 +1,7 @@
 // Text as it is saved: its encoding, its byte order mark and its line ends.
-import { detectEncoding, type Encoding } from "../input/decode.js";
 
-/** The byte order mark, as a character. */
-export const BOM = "\ufeff";
+import { detectEncoding, type Encoding } from "../input/decode.js";
+import { BOM } from "../text/line-breaks.js";
 
 /** The bytes of a text. */
 export function encodeText(text: string, encoding: Encoding): Uint8Array {
@@ -22,9 +21,4 @@ export function encodeText(text: string, encoding: Encoding): Uint8Array {
 export function encodeFile(text: string, encoding: Encoding): Uint8Array {
   const bytes = encodeText(text, encoding);
   return text === "" || detectEncoding(bytes) === encoding ? bytes : encodeText(BOM + text, encoding);
-}
-
-/** The line break that ends a text's first line, if it has one. */
-export function firstLineBreak(text: string): "\n" | "\r\n" | "\r" | undefined {
-  return /\r\n?|\n/.exec(text)?.[0] as "\n" | "\r\n" | "\r" | undefined;
 }

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { inside } from "./paths.js";
 import type { Steps } from "./steps.js";
-import { system, unless } from "./system.js";
+import { ignoringErrors, system } from "./system.js";
 
 /**
  * The files of a folder that have such `names`, by their paths within it. They come in name order, going depth first.
@@ -21,7 +21,7 @@ export function* filesIn(
     if (entry.isDirectory()) {
       if (takes(path, true)) for (const file of yield* filesIn(root, names, takes, path)) files.push(file);
     } else if (names.test(entry.name)) {
-      const stats = entry.isSymbolicLink() ? yield* unless(system("stat", inside(root, path))) : entry;
+      const stats = entry.isSymbolicLink() ? yield* ignoringErrors(system("stat", inside(root, path))) : entry;
       if (stats?.isFile() && takes(path, false)) files.push(path);
     }
   }

@@ -5,11 +5,11 @@
 import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
-import { printable } from "../errors/display.js";
 import { YamlError } from "../errors/error.js";
+import { printable } from "../text/display.js";
 import { besideFile } from "./lock.js";
 import { runBlocking } from "./steps.js";
-import { flush, isDenied, system, systemCode, unless } from "./system.js";
+import { flush, ignoringErrors, isDenied, system, systemCode } from "./system.js";
 
 const OWNER_ONLY = 0o600;
 
@@ -18,7 +18,7 @@ const backupOf = (target: string): string => besideFile(target, "backup");
 /** Refuses a file whose last write was cut short, since it may be half old and half new. */
 export function checkNoBackup(target: string): void {
   const backup = backupOf(target);
-  if (!runBlocking(unless(system("lstat", backup)))?.isFile()) return;
+  if (!runBlocking(ignoringErrors(system("lstat", backup)))?.isFile()) return;
   if (!fs.readFileSync(backup).equals(fs.readFileSync(target))) {
     throw new YamlError("file-busy", `${printable(target)} may be damaged, since a write of it was cut short`, {
       hint: `Its old content is in ${printable(backup)}. Put that back, or remove it.`,
@@ -46,7 +46,7 @@ function saveCopy(places: readonly string[], bytes: Uint8Array): string | undefi
       return place;
     } catch (error) {
       if (isDenied(error)) continue;
-      if (systemCode(error) !== "EEXIST") runBlocking(unless(system("unlink", place)));
+      if (systemCode(error) !== "EEXIST") runBlocking(ignoringErrors(system("unlink", place)));
       throw error;
     }
   }

@@ -3,10 +3,10 @@
 // A wrong guess that an owner is gone therefore costs an error, and never an edit.
 
 import { basename, dirname, join } from "node:path";
-import { printable } from "../errors/display.js";
 import { YamlError } from "../errors/error.js";
+import { printable } from "../text/display.js";
 import type { Steps } from "./steps.js";
-import { pause, retried, system, systemCode, unless } from "./system.js";
+import { ignoringErrors, pause, retried, system, systemCode } from "./system.js";
 
 /** The bits of a mode that `chmod` sets. */
 export const MODE_BITS = 0o7777;
@@ -39,7 +39,7 @@ function* hasEnded(pid: number, modified: number): Steps<boolean> {
     return (error as NodeJS.ErrnoException).code !== "EPERM";
   }
   // A killed process keeps its id until its parent asks about it.
-  const status = process.platform === "linux" && (yield* unless(system("readFile", `/proc/${pid}/stat`)));
+  const status = process.platform === "linux" && (yield* ignoringErrors(system("readFile", `/proc/${pid}/stat`)));
   return /\) Z [^)]*$/.test(String(status));
 }
 
@@ -65,8 +65,8 @@ export class Lock {
 
   /** Gives the lock up, if it is held. Anyone may call this, to take it from an owner in the same process. */
   *release(): Steps<void> {
-    yield* unless(system("unlink", this.content));
-    yield* unless(system("rmdir", this.folder));
+    yield* ignoringErrors(system("unlink", this.content));
+    yield* ignoringErrors(system("rmdir", this.folder));
   }
 
   private *attempt(mode: number): Steps<number | undefined> {
@@ -77,17 +77,18 @@ export class Lock {
       if (systemCode(error) === "EEXIST") return undefined;
       throw error;
     }
-    const descriptor = yield* unless(system("open", this.content, "wx", mode), "ENOENT");
+    const descriptor = yield* ignoringErrors(system("open", this.content, "wx", mode), "ENOENT");
     if (descriptor === undefined) return undefined;
     // While the folder was empty another writer may have removed it and made it again, so that both are in it.
-    if ((yield* unless(system("readdir", folder, { withFileTypes: true })))?.length !== 1) {
+    if ((yield* ignoringErrors(system("readdir", folder, { withFileTypes: true })))?.length !== 1) {
       yield* system("close", descriptor);
       yield* this.release();
       return undefined;
     }
     // Whoever may write beside the file has to be able to clear the lock if this process is killed.
-    const parent = yield* unless(system("stat", dirname(folder)));
-    if (parent !== undefined && parent.mode & 0o022) yield* unless(system("chmod", folder, parent.mode & MODE_BITS));
+    const parent = yield* ignoringErrors(system("stat", dirname(folder)));
+    if (parent !== undefined && parent.mode & 0o022)
+      yield* ignoringErrors(system("chmod", folder, parent.mode & MODE_BITS));
     return descriptor;
   }
 

@@ -3,10 +3,10 @@
 import fs from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { printable } from "../errors/display.js";
 import { YamlError } from "../errors/error.js";
+import { printable } from "../text/display.js";
 import { runBlocking } from "./steps.js";
-import { NOT_PERMITTED, system, systemCode, unless } from "./system.js";
+import { ignoringErrors, NOT_PERMITTED, system, systemCode } from "./system.js";
 
 /** A path, or a `file:` URL. */
 export type FilePath = string | { readonly href: string };
@@ -62,7 +62,7 @@ export const withoutParentSteps = (path: string): string =>
 /** Follows a path's links as opening it would. It blocks, so that calls are resolved in the order that they are made. */
 export function destinationOf(path: string): Destination {
   // The system refuses a loop of links, so the recursion ends.
-  const stats = runBlocking(unless(system("stat", path), "ENOENT"));
+  const stats = runBlocking(ignoringErrors(system("stat", path), "ENOENT"));
   // A path that ends in a separator names a folder, so no file may be made for it. This throws ENOENT.
   if (stats === undefined && (path === "" || path.endsWith("/") || path.endsWith(sep))) fs.statSync(path);
   const folder = realFolderOf(path);
@@ -70,7 +70,7 @@ export function destinationOf(path: string): Destination {
   const listsDescriptors = folder === "/dev/fd" || new RegExp(`^/proc/${process.pid}(?:/task/\\d+)?/fd$`).test(folder);
   const descriptor = listsDescriptors && stats !== undefined ? Number(name) : undefined;
   const file = join(folder, name);
-  const link = descriptor === undefined && runBlocking(unless(system("readlink", file), "ENOENT", "EINVAL"));
+  const link = descriptor === undefined && runBlocking(ignoringErrors(system("readlink", file), "ENOENT", "EINVAL"));
   // Names are read as UTF-8, so a target in another encoding would come out as the name of a different file.
   if (
     typeof link === "string" &&

@@ -1,7 +1,7 @@
 // Within a process, the writes to one file take turns in the order that they were asked for.
 import { AsyncLocalStorage } from "node:async_hooks";
-import { printable } from "../errors/display.js";
 import { YamlError } from "../errors/error.js";
+import { printable } from "../text/display.js";
 import { Replacement } from "./replacement.js";
 import { call, runBlocking, type Steps } from "./steps.js";
 

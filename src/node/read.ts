@@ -1,13 +1,13 @@
-import { quoted } from "../errors/display.js";
-import { didYouMean } from "../errors/nearest.js";
-import { sourceOf } from "../errors/source.js";
-import { LONGEST_STRING } from "../errors/strings.js";
 import { readInput, tooLarge } from "../input/decode.js";
 import type { LoadOptions } from "../input/load-options.js";
+import { quoted } from "../text/display.js";
+import { didYouMean } from "../text/nearest.js";
+import { sourceOf } from "../text/source.js";
+import { LONGEST_STRING } from "../text/strings.js";
 import { filesIn } from "./folders.js";
 import { absolute, type FilePath, inside, MARKDOWN_NAMES, pathOf } from "./paths.js";
 import type { Steps } from "./steps.js";
-import { calledBy, system, unless } from "./system.js";
+import { calledBy, ignoringErrors, system } from "./system.js";
 
 /** Where to find texts whose anchors other files use. */
 export interface ReferenceSources {
@@ -51,7 +51,7 @@ export function* referencesIn(sources: ReferenceSources, guard?: (path: string) 
     paths.map(pathOf).map((filename) => ({ filename, path: absolute(filename) })),
   );
   for (const { filename, path } of folders) {
-    const names = yield* unless(
+    const names = yield* ignoringErrors(
       filesIn(path, REFERENCE_NAMES, (_, isFolder) => !isFolder || recursive === true),
       "ENOENT",
     );

@@ -1,12 +1,12 @@
 import { constants, type Stats } from "node:fs";
 import { dirname } from "node:path";
-import { printable } from "../errors/display.js";
 import { YamlError } from "../errors/error.js";
+import { printable } from "../text/display.js";
 import { checkNoBackup, writeInPlace } from "./in-place.js";
 import { Lock, MODE_BITS } from "./lock.js";
 import type { Steps } from "./steps.js";
 import { runBlocking } from "./steps.js";
-import { flush, isDenied, NOT_PERMITTED, retried, system, systemCode, unless } from "./system.js";
+import { flush, ignoringErrors, isDenied, NOT_PERMITTED, retried, system, systemCode } from "./system.js";
 
 const OWNER_ONLY = 0o600;
 const NEW_FILE = 0o666;
@@ -47,7 +47,7 @@ export class Replacement {
   *begin(): Steps<void> {
     let old: Stats | undefined;
     try {
-      old = yield* unless(system("stat", this.target), "ENOENT");
+      old = yield* ignoringErrors(system("stat", this.target), "ENOENT");
       // A rename asks only the folder's permission, so a read-only file has to be asked itself.
       if (old !== undefined) yield* system("access", this.target, constants.W_OK);
       this.descriptor = yield* this.lock.acquire(old === undefined ? NEW_FILE & this.mostMode : OWNER_ONLY);
@@ -75,21 +75,21 @@ export class Replacement {
   /** Puts the content in the file's place, with the file's owner and mode, unless the file is no longer `original`. */
   *commit(original?: Original): Steps<void> {
     const { target } = this;
-    const old = yield* unless(system("stat", target), "ENOENT");
+    const old = yield* ignoringErrors(system("stat", target), "ENOENT");
     const mayRename = this.held === undefined && (old === undefined || (old.nlink <= 1 && (yield* this.takeOn(old))));
     if (mayRename) yield* flush(this.descriptor as number);
     yield* this.close();
     yield* retried(() => this.putInPlace(original, mayRename, old));
     // Flushing the folder makes the rename last. Not every system can, and the file is whole either way.
-    const folder = yield* unless(system("open", dirname(target), "r"));
+    const folder = yield* ignoringErrors(system("open", dirname(target), "r"));
     if (folder === undefined) return;
-    yield* unless(system("fsync", folder));
+    yield* ignoringErrors(system("fsync", folder));
     yield* system("close", folder);
   }
 
   /** Removes whatever was not committed, and lets the next writer in. */
   *end(): Steps<void> {
-    yield* unless(this.close());
+    yield* ignoringErrors(this.close());
     yield* this.lock.release();
   }
 
@@ -98,15 +98,15 @@ export class Replacement {
     const { content } = this.lock;
     const descriptor = this.descriptor as number;
     // Only root may give a file away, but anyone may give it to a group of theirs.
-    yield* unless(system("fchown", descriptor, uid, gid));
+    yield* ignoringErrors(system("fchown", descriptor, uid, gid));
     try {
-      yield* unless(system("fchmod", descriptor, mode & this.mostMode), "EPERM", "ENOTSUP", "ENOSYS");
+      yield* ignoringErrors(system("fchmod", descriptor, mode & this.mostMode), "EPERM", "ENOTSUP", "ENOSYS");
     } catch (error) {
       // Node's permission model allows only the call that takes a path.
       if (systemCode(error) !== NOT_PERMITTED) throw error;
-      yield* unless(system("chmod", content, mode & this.mostMode), "ENOENT");
+      yield* ignoringErrors(system("chmod", content, mode & this.mostMode), "ENOENT");
     }
-    const now = yield* unless(system("stat", content), "ENOENT");
+    const now = yield* ignoringErrors(system("stat", content), "ENOENT");
     return now === undefined || (now.uid === uid && now.gid === gid);
   }
 
@@ -146,7 +146,7 @@ export class Replacement {
   }
 
   private *isStill({ stats, bytes }: Original): Steps<boolean> {
-    const now = yield* unless(system("stat", this.target), "ENOENT");
+    const now = yield* ignoringErrors(system("stat", this.target), "ENOENT");
     if (now === undefined || now.size !== (bytes?.length ?? stats?.size)) return false;
     if (bytes !== undefined) return Buffer.compare(bytes, yield* system("readFile", this.target)) === 0;
     return now.ino === stats?.ino && now.mtimeMs === stats.mtimeMs && now.ctimeMs === stats.ctimeMs;

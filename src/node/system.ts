@@ -50,10 +50,10 @@ export const isDenied = (error: unknown): boolean =>
 
 /** Sends an open file's content to the disk, where the file system has a way to and the process may. */
 export const flush = (descriptor: number): Steps<unknown> =>
-  unless(system("fsync", descriptor), "EINVAL", "ENOTSUP", "ENOSYS", NOT_PERMITTED);
+  ignoringErrors(system("fsync", descriptor), "EINVAL", "ENOTSUP", "ENOSYS", NOT_PERMITTED);
 
 /** What the steps give, or `undefined` if the system refuses: with one of `codes`, or with any if none is listed. */
-export function* unless<T>(steps: Steps<T>, ...codes: string[]): Steps<T | undefined> {
+export function* ignoringErrors<T>(steps: Steps<T>, ...codes: string[]): Steps<T | undefined> {
   try {
     return yield* steps;
   } catch (error) {

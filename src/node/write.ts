@@ -2,18 +2,19 @@
 
 import { writeSync } from "node:fs";
 import { YamlError } from "../errors/error.js";
-import { replaceEach } from "../errors/strings.js";
 import { type DocumentOptions, type DumpOptions, parseDocuments, type YamlDocument } from "../index.js";
 import { decodeBytes, detectEncoding, looseUtf8, readInput } from "../input/decode.js";
 import { frontMatterOf, withFrontMatter } from "../input/front-matter.js";
 import { isEmptyDocument } from "../rules/empty-document.js";
+import { BOM, firstLineBreak } from "../text/line-breaks.js";
+import { replaceEach } from "../text/strings.js";
 import { type Content, contentOf } from "./content.js";
-import { BOM, encodeFile, firstLineBreak } from "./encode.js";
+import { encodeFile } from "./encode.js";
 import { destinationOf, type FilePath, MARKDOWN_NAMES, pathOf } from "./paths.js";
 import { inTurn, type Writing } from "./queue.js";
 import { named, readBytes } from "./read.js";
 import { call, runBlocking, type Steps } from "./steps.js";
-import { pause, system, systemCode, unless } from "./system.js";
+import { ignoringErrors, pause, system, systemCode } from "./system.js";
 
 /** Changes one document of a file. `index` counts the documents from 0, less the empty ones. */
 export type DocumentEditor = (doc: YamlDocument, index: number) => unknown;
@@ -44,7 +45,7 @@ function writeToDescriptor(descriptor: number, bytes: Uint8Array): void {
 
 /** The bytes that save content as the file is saved now, or `undefined` if it holds those already. */
 function* bytesFor(target: string, content: Content, options: DumpOptions | undefined): Steps<Uint8Array | undefined> {
-  const old = yield* unless(system("readFile", target), "ENOENT");
+  const old = yield* ignoringErrors(system("readFile", target), "ENOENT");
   if (old === undefined) return encodeFile(content.textOver(""), content.document?.encoding ?? "utf-8");
   const encoding = detectEncoding(old);
   const sample = old.includes(DOLLAR) ? old : old.subarray(0, SAMPLE_BYTES);
@@ -83,7 +84,7 @@ function withBlock(old: Uint8Array, filename: string, content: Content, lineBrea
 function replacingBlock(path: string, name: string, content: Content, lineBreak: string | undefined): Steps<boolean> {
   return inTurn(path, false, function* ({ replacement }: Writing): Steps<boolean> {
     yield* replacement.begin();
-    const old = yield* unless(readBytes(path, name), "ENOENT");
+    const old = yield* ignoringErrors(readBytes(path, name), "ENOENT");
     const bytes = old ? withBlock(old, name, content, lineBreak) : blockAlone(content, lineBreak);
     if (old && Buffer.compare(bytes, old) === 0) return false;
     yield* replacement.write(bytes);

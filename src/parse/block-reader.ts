@@ -1,5 +1,5 @@
 import { Flag, Kind, type NodeId, type Properties, Style } from "../tape/tape.js";
-import { Char, CLASSES, Is } from "./chars.js";
+import { Char, CLASSES, Is } from "../text/chars.js";
 import { FlowReader } from "./flow-reader.js";
 import { Context } from "./scalar-reader.js";
 

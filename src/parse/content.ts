@@ -1,7 +1,8 @@
 // What a scalar holds, worked out from its source on demand. The parser has already checked that source.
-import { replaceEach, TextBuilder, unshared } from "../errors/strings.js";
+
 import { type Filler, Flag, type NodeId, Style, type Tape } from "../tape/tape.js";
-import { Char, isBlank, isBreak } from "./chars.js";
+import { Char, isBlank, isBreak } from "../text/chars.js";
+import { replaceEach, TextBuilder, unshared } from "../text/strings.js";
 
 /** One escape of a double-quoted scalar (§5.7), at `lastIndex`. */
 export const ESCAPE = /\\(?:[0abt\tnvfre "/\\N_LP]|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U00(?:0[\da-fA-F]|10)[\da-fA-F]{4})/y;

@@ -1,9 +1,9 @@
 import { syntaxError } from "../diagnose/diagnose.js";
 import type { ErrorCode } from "../errors/codes.js";
-import { printable } from "../errors/display.js";
-import type { Source } from "../errors/source.js";
 import { type NodeId, type Properties, previousNode, Tape } from "../tape/tape.js";
-import { Char, CLASSES, Is } from "./chars.js";
+import { Char, CLASSES, Is } from "../text/chars.js";
+import { printable } from "../text/display.js";
+import type { Source } from "../text/source.js";
 import type { ParseFault } from "./fault.js";
 import { Names } from "./names.js";
 import { borrow, giveBack, type Workspace } from "./workspace.js";

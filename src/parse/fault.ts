@@ -1,6 +1,6 @@
 import type { ErrorCode } from "../errors/codes.js";
-import type { Source } from "../errors/source.js";
 import type { NodeId, Tape } from "../tape/tape.js";
+import type { Source } from "../text/source.js";
 
 /** Where and why the parser stopped, in the grammar's terms. */
 export interface ParseFault {

@@ -1,7 +1,7 @@
-import { quoted } from "../errors/display.js";
-import { STANDARD_PREFIX } from "../errors/tag-names.js";
+import { STANDARD_PREFIX } from "../schema/tag-names.js";
 import { Flag, firstChild, Kind, type NodeId, type Properties, Style, UNLINKED } from "../tape/tape.js";
-import { Char, CLASSES, Is, isBlank } from "./chars.js";
+import { Char, CLASSES, Is, isBlank } from "../text/chars.js";
+import { quoted } from "../text/display.js";
 import { Indent } from "./cursor.js";
 import { Context, ScalarReader } from "./scalar-reader.js";
 

@@ -1,6 +1,6 @@
 import { isSparseIndex } from "../input/own-keys.js";
 import { addName } from "../tape/tape.js";
-import { Char } from "./chars.js";
+import { Char } from "../text/chars.js";
 
 const TABLE_BITS = 11;
 /** Keeps a link within 31 bits and bounds the memory that distinct keys take. */

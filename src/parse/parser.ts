@@ -1,10 +1,10 @@
 import type { ErrorCode } from "../errors/codes.js";
-import { quoted } from "../errors/display.js";
 import { withoutOverflow } from "../errors/error.js";
-import { type Source, sourceOf } from "../errors/source.js";
 import { type Directive, Tape } from "../tape/tape.js";
+import { Char } from "../text/chars.js";
+import { quoted } from "../text/display.js";
+import { type Source, sourceOf } from "../text/source.js";
 import { Allows } from "./block-reader.js";
-import { Char } from "./chars.js";
 import { Indent, type ParseSettings } from "./cursor.js";
 import { ShortcutReader } from "./shortcuts.js";
 

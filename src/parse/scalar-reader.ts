@@ -1,5 +1,5 @@
 import { Flag, type NodeId, Style } from "../tape/tape.js";
-import { Char, CLASSES, Is, isBlank, isBreak } from "./chars.js";
+import { Char, CLASSES, Is, isBlank, isBreak } from "../text/chars.js";
 import { ESCAPE } from "./content.js";
 import { Cursor, Indent } from "./cursor.js";
 

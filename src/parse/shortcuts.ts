@@ -6,8 +6,8 @@
 
 import type { NodeId } from "../tape/tape.js";
 import { Flag, Kind, Style } from "../tape/tape.js";
+import { Char, CLASSES, Is } from "../text/chars.js";
 import { Allows, BlockReader } from "./block-reader.js";
-import { Char, CLASSES, Is } from "./chars.js";
 import { Indent } from "./cursor.js";
 import { Context } from "./scalar-reader.js";
 

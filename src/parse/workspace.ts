@@ -2,7 +2,7 @@
 // before it is written again.
 
 import { slotsFor } from "../tape/tape.js";
-import { Char } from "./chars.js";
+import { Char } from "../text/chars.js";
 
 /** Zeros after the text, so that no scan needs a bounds test, even one that reads four bytes at a time. */
 const SENTINELS = 8;

@@ -1,8 +1,8 @@
 // The place that a path leads to or, failing that, the nearest one above it, in any kind of tree.
 
 import { withoutOverflow } from "../errors/error.js";
-import type { Span } from "../errors/source.js";
-import type { YamlNode } from "../tree/nodes.js";
+import type { YamlNode } from "../nodes/nodes.js";
+import type { Span } from "../text/source.js";
 import type { Model } from "./model.js";
 import type { Path } from "./path.js";
 import { selectFrom } from "./select.js";

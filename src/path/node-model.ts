@@ -1,8 +1,8 @@
 // Nodes as paths see them: aliases are followed, and the keys that `<<` brings count as a mapping's own.
 
+import { followed, NodeMembers, targetsByName } from "../nodes/members.js";
+import { type Alias, type Entry, isNode, type Mapping, nameOf, type Sequence, type YamlNode } from "../nodes/nodes.js";
 import { stringIdentity } from "../rules/keys.js";
-import { followed, NodeMembers, targetsByName } from "../tree/members.js";
-import { type Alias, type Entry, isNode, type Mapping, nameOf, type Sequence, type YamlNode } from "../tree/nodes.js";
 import { type Model, UNNAMED } from "./model.js";
 import { keySelector, type Segment, segmentOf } from "./syntax.js";
 

@@ -1,6 +1,7 @@
 // The grammar of RFC 9535, with the short forms that YAML users type. None of those is a valid RFC query.
-import { quoted } from "../errors/display.js";
+
 import { indexOfName } from "../errors/key-path.js";
+import { quoted } from "../text/display.js";
 import { Scanner } from "./scanner.js";
 import {
   type Comparison,

@@ -1,9 +1,9 @@
 import type { KeyPath } from "../errors/error.js";
-import { firstPassing } from "../errors/search.js";
-import { columnOf, lineEnd, lineStart, skipBlanks, startsLine } from "../parse/gaps.js";
 import { entriesOf } from "../rules/entries.js";
 import { keyName } from "../rules/keys.js";
 import { Flag, Layout, type NodeId, Style, type Tape } from "../tape/tape.js";
+import { columnOf, lineEnd, lineStart, skipBlanks, startsLine } from "../text/gaps.js";
+import { firstPassing } from "../text/search.js";
 
 /** Whether `offset` belongs to the entry from `start` to `end`, which does not start after it. */
 function holds(text: string, start: number, end: number, offset: number): boolean {

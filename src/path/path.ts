@@ -1,6 +1,6 @@
 import { brand } from "../errors/brand.js";
 import { YamlError } from "../errors/error.js";
-import type { YamlNode } from "../tree/nodes.js";
+import type { YamlNode } from "../nodes/nodes.js";
 import type { Located } from "./locate.js";
 import { nearestIn } from "./locate.js";
 import { matchesPlace } from "./matches.js";

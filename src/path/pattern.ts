@@ -1,7 +1,8 @@
 // I-Regexp (RFC 9485), the patterns of match() and search(). A pattern becomes a graph of states that are all followed
 // at once, so nothing backtracks. RegExp is only ever asked about one character.
-import { quoted } from "../errors/display.js";
+
 import { YamlError } from "../errors/error.js";
+import { quoted } from "../text/display.js";
 import { Scanner } from "./scanner.js";
 import { MAX_NESTING } from "./syntax.js";
 
@@ -22,7 +23,7 @@ export interface State {
 }
 
 /** The matching that one query may still do, and how many rounds it has done. */
-export interface Effort {
+export interface MatchBudget {
   steps: number;
   round: number;
 }
@@ -118,7 +119,7 @@ function tooCostly(reason: string): YamlError {
 }
 
 /** The first state of a pattern, or undefined if it is not I-Regexp. */
-export function compilePattern(pattern: string, effort: Effort): State | undefined {
+export function compilePattern(pattern: string, effort: MatchBudget): State | undefined {
   const scanner = new Scanner(pattern);
   const whole = readChoice(scanner, 0);
   if (whole === undefined || scanner.pos < pattern.length) return undefined;
@@ -157,7 +158,7 @@ function accepts(atom: number | RegExp, text: string, at: number): boolean {
 }
 
 /** Whether a pattern matches all of `text` or, if `whole` is false, any part of it. */
-export function runPattern(start: State, text: string, whole: boolean, effort: Effort): boolean {
+export function runPattern(start: State, text: string, whole: boolean, effort: MatchBudget): boolean {
   let current = [start];
   let following: State[] = [];
   for (let at = 0; at <= text.length && current.length > 0; at += (text.codePointAt(at) ?? 0) > 0xffff ? 2 : 1) {

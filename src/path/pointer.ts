@@ -2,7 +2,7 @@
 
 import type { KeyPath } from "../errors/error.js";
 import { YamlError } from "../errors/error.js";
-import { sourceOf } from "../errors/source.js";
+import { sourceOf } from "../text/source.js";
 
 /** The names that a pointer leads through. Whether one is a key or an index depends on the data. */
 export function pointerTokens(pointer: string): string[] {

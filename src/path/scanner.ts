@@ -1,7 +1,7 @@
-import { quoted } from "../errors/display.js";
 import { YamlError } from "../errors/error.js";
 import { isNameCharacter } from "../errors/key-path.js";
-import { sourceOf } from "../errors/source.js";
+import { quoted } from "../text/display.js";
+import { sourceOf } from "../text/source.js";
 import { MAX_NESTING } from "./syntax.js";
 
 const ESCAPES: Readonly<Record<string, string>> = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", "/": "/", "\\": "\\" };

@@ -2,7 +2,7 @@
 import { withoutOverflow, YamlError } from "../errors/error.js";
 import { nodesEqual, orderOf, scalarsEqual } from "./compare.js";
 import type { Model } from "./model.js";
-import { compilePattern, type Effort, PATTERN_STEPS, runPattern, type State } from "./pattern.js";
+import { compilePattern, type MatchBudget, PATTERN_STEPS, runPattern, type State } from "./pattern.js";
 import type { Comparison, Operand, PatternTest, Query, Segment, Selector, SliceSelector, Test } from "./syntax.js";
 
 /** What an operand gives: a scalar's value, a collection, or nothing. */
@@ -56,7 +56,7 @@ function codePointCount(text: string): number {
 }
 
 /** One run of one path, with what it remembers and what it may still spend. */
-class Selection<N> implements Effort {
+class Selection<N> implements MatchBudget {
   steps = PATTERN_STEPS;
   round = 0;
   private repeats = REPEAT_VISITS;

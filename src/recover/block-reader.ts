@@ -7,11 +7,11 @@ import { type Line, neighbour } from "../diagnose/outline.js";
 import type { ErrorCode } from "../errors/codes.js";
 import { YamlError } from "../errors/error.js";
 import { Allows, NO_ENTRY } from "../parse/block-reader.js";
-import { Char, CLASSES, Is } from "../parse/chars.js";
 import { Indent } from "../parse/cursor.js";
 import type { ParseFault } from "../parse/fault.js";
 import { Context } from "../parse/scalar-reader.js";
 import { Flag, Kind, type NodeId, type Properties, Style, type Tape } from "../tape/tape.js";
+import { Char, CLASSES, Is } from "../text/chars.js";
 import { RecoveringFlowReader } from "./flow-reader.js";
 import { type Checkpoint, ParseStop } from "./line-reader.js";
 

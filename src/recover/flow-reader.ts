@@ -2,11 +2,11 @@
 // nested collection is read twice.
 
 import type { Cause } from "../diagnose/cause.js";
-import { Char } from "../parse/chars.js";
 import { Indent } from "../parse/cursor.js";
 import type { ParseFault } from "../parse/fault.js";
-import { skipBlanksBack, skipTrivia } from "../parse/gaps.js";
 import { Flag, firstChild, type NodeId, previousNode, Style } from "../tape/tape.js";
+import { Char } from "../text/chars.js";
+import { skipBlanksBack, skipTrivia } from "../text/gaps.js";
 import { RecoveringLineReader } from "./line-reader.js";
 
 /** A flow collection that is being read. */

@@ -10,9 +10,9 @@ import { tooManyErrors } from "../errors/error.js";
 import { MAX_ERRORS } from "../input/load-options.js";
 import { Indent } from "../parse/cursor.js";
 import type { ParseFault } from "../parse/fault.js";
-import { lineEnd, nextLine, skipBlanksBack } from "../parse/gaps.js";
 import { Parser } from "../parse/parser.js";
 import { type NodeId, previousNode } from "../tape/tape.js";
+import { lineEnd, nextLine, skipBlanksBack } from "../text/gaps.js";
 
 /** A line that holds only tags of a template language. */
 const TEMPLATE_LINE = /^(?:\{[{%#]|<%).*[%#}][}>]\s*$/s;

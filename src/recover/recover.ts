@@ -2,7 +2,6 @@
 
 import { errorFor } from "../diagnose/cause.js";
 import { capped, listingErrors, withoutOverflow, YamlError } from "../errors/error.js";
-import { lineIndexAt, type Source } from "../errors/source.js";
 import type { LoadSettings } from "../input/load-options.js";
 import type { Carry, Count } from "../load/load.js";
 import { divide, type Parsed } from "../load/parsed.js";
@@ -14,6 +13,7 @@ import { Linker, type Report } from "../rules/link.js";
 import { Cost, MemoryBudget } from "../rules/memory.js";
 import { mergeKeysOf, mergeSources } from "../rules/merge.js";
 import { addName, Kind, type Tape, UNLINKED } from "../tape/tape.js";
+import { lineIndexAt, type Source } from "../text/source.js";
 import { RecoveringParser } from "./block-reader.js";
 import type { SyntaxMistake } from "./line-reader.js";
 

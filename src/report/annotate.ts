@@ -1,16 +1,16 @@
-import { printable, quoted } from "../errors/display.js";
 import { placeOf, YamlError } from "../errors/error.js";
-import type { Span } from "../errors/source.js";
 import type { Input } from "../input/decode.js";
 import { type LoadOptions, loadSettings } from "../input/load-options.js";
 import { checkOptions } from "../input/options.js";
 import { readYaml } from "../load/load.js";
 import { type Parsed, parsedOf, readParsed } from "../load/parsed.js";
+import type { YamlNode } from "../nodes/nodes.js";
 import type { Nearest } from "../path/locate.js";
 import { Path, type PathLike } from "../path/path.js";
 import { pathTo, type ResolvedNode, TapeModel } from "../path/tape-model.js";
 import { recoverParsed } from "../recover/recover.js";
-import type { YamlNode } from "../tree/nodes.js";
+import { printable, quoted } from "../text/display.js";
+import type { Span } from "../text/source.js";
 import { layOut } from "./format-error.js";
 import { Color } from "./paint.js";
 

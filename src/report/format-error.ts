@@ -1,10 +1,10 @@
-import { printable } from "../errors/display.js";
 import { inFull, placeName, YamlError } from "../errors/error.js";
 import { excerptLines, shown } from "../errors/excerpt.js";
 import type { Wording } from "../errors/mask.js";
-import { firstPassing } from "../errors/search.js";
-import type { Source, Span } from "../errors/source.js";
 import { checkOptions } from "../input/options.js";
+import { printable } from "../text/display.js";
+import { firstPassing } from "../text/search.js";
+import type { Source, Span } from "../text/source.js";
 import { type Token, tokens } from "../tree/tokens.js";
 import { paintToken } from "./highlight.js";
 import { Color, type Palette, paint } from "./paint.js";

@@ -1,6 +1,6 @@
-import { printableLine } from "../errors/display.js";
 import type { Input } from "../input/decode.js";
 import { checkOptions } from "../input/options.js";
+import { printableLine } from "../text/display.js";
 import { type TokenType, tokens } from "../tree/tokens.js";
 import { Color, type Palette, paint } from "./paint.js";
 

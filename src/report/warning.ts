@@ -2,7 +2,7 @@ import { brand } from "../errors/brand.js";
 import { lazyFields, messageOf, placeOf, type RelatedPlace, setWording } from "../errors/error.js";
 import { excerptSpan } from "../errors/excerpt.js";
 import { forLog, type Wording } from "../errors/mask.js";
-import type { Span } from "../errors/source.js";
+import type { Span } from "../text/source.js";
 
 /** The stable name of a kind of warning. The manual lists each with an example. */
 export type WarningCode =

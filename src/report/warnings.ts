@@ -1,8 +1,6 @@
 // Valid YAML that is probably a mistake. Each rule is narrow on purpose: a warning that fires on ordinary files gets ignored.
 
-import { codePoint, ODD_SPACE, quoted } from "../errors/display.js";
 import { MOST_COMPLETE } from "../errors/error.js";
-import { positionAt } from "../errors/source.js";
 import type { Parsed } from "../load/parsed.js";
 import { type Ignored, ignoredIn } from "../rules/ignore.js";
 import { schemaFor } from "../rules/version.js";
@@ -18,6 +16,8 @@ import {
   Style,
   type Tape,
 } from "../tape/tape.js";
+import { codePoint, ODD_SPACE, quoted } from "../text/display.js";
+import { positionAt } from "../text/source.js";
 import { type WarningCode, YamlWarning } from "./warning.js";
 
 /** A warning about a scalar: its code, reason and hint, and how far into the scalar it starts. */

@@ -1,7 +1,9 @@
 // Which anchor a name means at a place, and what a new anchor is called.
 
-import { firstPassing } from "../errors/search.js";
+import { YamlError } from "../errors/error.js";
 import type { NodeId, Tape } from "../tape/tape.js";
+import { quoted } from "../text/display.js";
+import { firstPassing } from "../text/search.js";
 
 /** The anchored nodes of a tape, by name. */
 export class Anchors {
@@ -47,4 +49,12 @@ export class AnchorNames {
     }
     return name;
   }
+}
+
+/** An anchor's name, checked so that it can only ever be a name. */
+export function anchorText(name: string): string {
+  if (typeof name === "string" && /^[^ ,[\]{}\p{Cc}\p{Cs}\u2028\u2029\ufeff\ufffe\uffff]+$/u.test(name)) return name;
+  throw new YamlError("bad-anchor", `${quoted(String(name))} cannot be the name of an anchor`, {
+    hint: "Use a name with no spaces, commas or brackets.",
+  });
 }

@@ -1,7 +1,7 @@
 // The comment table: it gives every comment and empty line of a document to exactly one node.
 
-import { columnOf, lineEnd, nextLine, type Remark, remarksIn, skipTrivia } from "../parse/gaps.js";
 import { Flag, firstChild, Layout, type NodeId, Style, type Tape } from "../tape/tape.js";
+import { columnOf, lineEnd, nextLine, type Remark, remarksIn, skipTrivia } from "../text/gaps.js";
 import { entryOf, hasBrackets, linesAbove, readEntries, tailEnd } from "./entries.js";
 
 /** The comments and empty lines of one node. */

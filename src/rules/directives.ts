@@ -1,7 +1,7 @@
 // The directives that a document needs when it is written after other documents than those it was read after.
 
-import { STANDARD_PREFIX } from "../errors/tag-names.js";
 import type { CarriedHandles } from "../parse/parser.js";
+import { STANDARD_PREFIX } from "../schema/tag-names.js";
 import type { Tape } from "../tape/tape.js";
 
 /** The handle of a tag as it is written. A verbatim tag and a lone `!` have none. */

@@ -1,9 +1,9 @@
 // Where the entries of a collection are written: the dashes, question marks and comment lines that the tape omits.
 
-import { firstPassing } from "../errors/search.js";
-import { isBreak } from "../parse/chars.js";
-import { breakBefore, lineEnd, lineStart, nextLine, skipBlanks, skipTrivia, startsLine } from "../parse/gaps.js";
 import { Flag, firstChild, Kind, Layout, type NodeId, Style, type Tape } from "../tape/tape.js";
+import { isBreak } from "../text/chars.js";
+import { breakBefore, lineEnd, lineStart, nextLine, skipBlanks, skipTrivia, startsLine } from "../text/gaps.js";
+import { firstPassing } from "../text/search.js";
 
 /** A line that speaks of the whole file: a shebang, a format's marker, a schema, a licence's name or an editor's mode. */
 const HEADER_LINE = /^[ \t]*#(?:!|cloud-config|%RAML|.*(?:yaml-language-server:|SPDX-License|-\*-|\bvim:)).*\r?\n?/gm;

@@ -4,11 +4,11 @@ import { errorFor } from "../diagnose/cause.js";
 import { reservedStart, template } from "../diagnose/diagnose.js";
 import { aliasAsKey } from "../diagnose/guesses.js";
 import { orLenient } from "../diagnose/trial.js";
-import { quoted } from "../errors/display.js";
 import { placeOf, YamlError } from "../errors/error.js";
-import { didYouMean } from "../errors/nearest.js";
-import type { Source, Span } from "../errors/source.js";
 import { Kind, type NodeId, type Tape } from "../tape/tape.js";
+import { quoted } from "../text/display.js";
+import { didYouMean } from "../text/nearest.js";
+import type { Source, Span } from "../text/source.js";
 
 /** Each search looks at every anchor, so a text with very many unknown aliases gets them only for the first. */
 const MOST_SEARCHES = 50;

@@ -1,7 +1,7 @@
 // Which entries a `# yamlwright-ignore` comment is about.
 
-import type { Remark } from "../parse/gaps.js";
 import { Layout, type NodeId, type Tape } from "../tape/tape.js";
+import type { Remark } from "../text/gaps.js";
 import { remarksAt } from "./comments.js";
 import { readEntries } from "./entries.js";
 

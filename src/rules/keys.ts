@@ -1,11 +1,11 @@
 // What a key is called, and when two keys are the same.
 
 import type { YamlError } from "../errors/error.js";
-import { STANDARD_PREFIX, shortTag } from "../errors/tag-names.js";
 import type { LoadSettings } from "../input/load-options.js";
 import { isObject } from "../input/options.js";
 import { scalarText, unfilledText } from "../parse/content.js";
 import { readPlain, readTagged, schemaOf } from "../schema/schemas.js";
+import { STANDARD_PREFIX, shortTag } from "../schema/tag-names.js";
 import { Flag, Kind, type NodeId, type NodeRef, Style, type Tape } from "../tape/tape.js";
 import { duplicateKey } from "./errors.js";
 import { schemaFor } from "./version.js";

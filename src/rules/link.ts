@@ -1,9 +1,9 @@
 import { YamlError } from "../errors/error.js";
-import { unshared } from "../errors/strings.js";
 import { readInput } from "../input/decode.js";
 import type { LoadSettings } from "../input/load-options.js";
 import { tapesOf } from "../parse/parser.js";
 import { Kind, type NodeId, type NodeRef, type Properties, type Tape } from "../tape/tape.js";
+import { unshared } from "../text/strings.js";
 import { Anchors } from "./anchors.js";
 import { unknownAlias } from "./errors.js";
 

@@ -1,10 +1,10 @@
 // A program cannot catch running out of heap, so what a text would build is estimated first, and too much is refused.
 
 import { YamlError } from "../errors/error.js";
-import type { Source, Span } from "../errors/source.js";
-import { countLineBreaks } from "../errors/source.js";
 import type { LoadSettings } from "../input/load-options.js";
 import { Flag, Layout, nextNode, type Tape } from "../tape/tape.js";
+import type { Source, Span } from "../text/source.js";
+import { countLineBreaks } from "../text/source.js";
 
 /** The bytes that V8 takes for each thing, at the most. `npm run bench -- heap` has what they really take. */
 export const enum Cost {

@@ -2,10 +2,10 @@
 
 import { YamlError } from "../errors/error.js";
 import type { LoadSettings } from "../input/load-options.js";
-import { Char } from "../parse/chars.js";
 import { scalarText } from "../parse/content.js";
 import { isAmbiguousOctal } from "../schema/spelling.js";
 import { Flag, type NodeId, type Tape } from "../tape/tape.js";
+import { Char } from "../text/chars.js";
 import { namedSchema } from "./version.js";
 
 /** Whether a scalar that is read as a number has one value in each version, and nothing says which is meant. */

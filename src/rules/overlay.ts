@@ -1,6 +1,6 @@
 // What a value does to the one that it is laid over, in `merge` and in layers.
 
-import { shortTag } from "../errors/tag-names.js";
+import { shortTag } from "../schema/tag-names.js";
 import { KIND_NAMES, type NodeRef } from "../tape/tape.js";
 
 /** What the rule needs to know of a value. */

@@ -1,4 +1,4 @@
-import { fullTag } from "../errors/tag-names.js";
+import { fullTag } from "./tag-names.js";
 
 /** What a custom tag is given for each kind of node. */
 export interface TagData {

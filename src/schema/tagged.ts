@@ -1,5 +1,5 @@
 import { brand } from "../errors/brand.js";
-import { fullTag } from "../errors/tag-names.js";
+import { fullTag } from "./tag-names.js";
 
 /** A value under a tag that has no definition, such as `!Ref Vpc`. It is written back with its tag. */
 export class Tagged<T = unknown> {

@@ -1,4 +1,4 @@
-import { countLineBreaks, type Source, sourceOf } from "../errors/source.js";
+import { countLineBreaks, type Source, sourceOf } from "../text/source.js";
 
 /** So many chunks are joined into one, since a tiny string costs far more than its characters. */
 const MOST_LOOSE_CHUNKS = 1024;

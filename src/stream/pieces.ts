@@ -1,9 +1,9 @@
-import type { Source } from "../errors/source.js";
 import { isBytes } from "../input/classes.js";
 import { badEncoding, type Encoding, type Input } from "../input/decode.js";
 import type { LoadSettings } from "../input/load-options.js";
+import type { Source } from "../text/source.js";
 import { ChunkDecoder, type Chunks } from "./chunks.js";
-import { Splitter, type Whole } from "./splitter.js";
+import { type SplitMode, Splitter } from "./splitter.js";
 
 /** The stretch of a stream that holds one document. The last piece may hold none. */
 export interface Piece {
@@ -27,7 +27,7 @@ class Cutter {
 
   constructor(
     private settings: LoadSettings,
-    whole: Whole,
+    whole: SplitMode,
   ) {
     this.splitter = new Splitter(settings, whole, (source) => this.add(source, false));
   }
@@ -70,7 +70,7 @@ function partsOf(chunk: Input): Input[] {
 }
 
 /** The pieces of a stream, which join to its text: at each step, all those that the chunks so far have completed. */
-export async function* piecesOf(chunks: Chunks, settings: LoadSettings, whole: Whole): AsyncGenerator<Piece[]> {
+export async function* piecesOf(chunks: Chunks, settings: LoadSettings, whole: SplitMode): AsyncGenerator<Piece[]> {
   const cutter = new Cutter(settings, whole);
   if (Symbol.asyncIterator in chunks) {
     for await (const chunk of chunks) for (const part of partsOf(chunk)) if (cutter.push(part)) yield* cutter.handOn();

@@ -1,8 +1,6 @@
 import type { YamlDocument } from "../document/document.js";
 import { frontMatterDocument } from "../document/front-matter-document.js";
 import { type DocumentOptions, documentsOf } from "../document/parse-document.js";
-import { withText } from "../errors/source.js";
-import { unshared } from "../errors/strings.js";
 import { type LoadOptions, loadSettings } from "../input/load-options.js";
 import { checkOptions } from "../input/options.js";
 import { type Carry, readDocuments, valueAt } from "../load/load.js";
@@ -10,13 +8,15 @@ import { Path } from "../path/path.js";
 import { Linker } from "../rules/link.js";
 import { Cost } from "../rules/memory.js";
 import { Layout, type Tape } from "../tape/tape.js";
+import { withText } from "../text/source.js";
+import { unshared } from "../text/strings.js";
 import { decodeAll } from "../typed/decode/decode.js";
 import type { DecodeOptions } from "../typed/decode/options.js";
 import { type Decodable, type Infer, typeOf } from "../typed/types/type.js";
 import { chunksOf, type StreamSource } from "./chunks.js";
 import { closing } from "./close.js";
 import { type Piece, piecesOf } from "./pieces.js";
-import type { Whole } from "./splitter.js";
+import type { SplitMode } from "./splitter.js";
 
 /** Makes something of each document in a run of pieces. */
 type Read<T> = (pieces: readonly Piece[], carry: Carry) => Iterable<T>;
@@ -25,7 +25,7 @@ type Read<T> = (pieces: readonly Piece[], carry: Carry) => Iterable<T>;
 function readStream<T>(
   source: StreamSource,
   options: LoadOptions | undefined,
-  whole: Whole,
+  whole: SplitMode,
   read: Read<T>,
 ): AsyncGenerator<T, void, undefined> {
   checkOptions(options);

@@ -1,19 +1,19 @@
 // Finds where a stream may be cut between documents. It needs no grammar for that: YAML 1.2.2 §9.1.2 forbids "---"
 // and "..." at the start of a line inside any content, so such a line is always a marker.
 import { YamlError } from "../errors/error.js";
-import type { Source } from "../errors/source.js";
 import { tooLarge } from "../input/decode.js";
 import type { LoadSettings } from "../input/load-options.js";
-import { Char, isBlank, isBreak } from "../parse/chars.js";
-import { lineEnd, nextLine, skipBlanks } from "../parse/gaps.js";
 import { tapesOf } from "../parse/parser.js";
+import { Char, isBlank, isBreak } from "../text/chars.js";
+import { lineEnd, nextLine, skipBlanks } from "../text/gaps.js";
+import type { Source } from "../text/source.js";
 import { Backlog } from "./backlog.js";
 
 /**
  * What must be whole before a document is handed on. Its value is whole at its `...`. Its text is not, since the last
  * document of a stream also owns the comments after that. In JSON Lines, each line is a whole document.
  */
-export type Whole = "value" | "text" | "line";
+export type SplitMode = "value" | "text" | "line";
 
 /** Where the scan is in the stream. */
 const enum Zone {
@@ -54,7 +54,7 @@ export class Splitter {
 
   constructor(
     private readonly settings: LoadSettings,
-    private readonly whole: Whole,
+    private readonly whole: SplitMode,
     private readonly emit: (source: Source) => void,
   ) {
     this.backlog = new Backlog(settings.filename);

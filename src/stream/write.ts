@@ -1,5 +1,5 @@
-import { DocumentWriter } from "../dump/dump.js";
-import type { DumpOptions } from "../dump/options.js";
+import { DocumentWriter } from "../format/dump.js";
+import type { DumpOptions } from "../represent/dump-options.js";
 import { closing } from "./close.js";
 
 /**

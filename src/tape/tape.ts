@@ -2,7 +2,7 @@
 // knows the layout; the others ask by name.
 
 import { YamlError } from "../errors/error.js";
-import type { Source, Span } from "../errors/source.js";
+import type { Source, Span } from "../text/source.js";
 
 /** A node's place on its tape. */
 export type NodeId = number;

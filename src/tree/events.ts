@@ -1,12 +1,12 @@
-import type { Source } from "../errors/source.js";
 import { type Input, readInput } from "../input/decode.js";
 import { type LoadOptions, type LoadSettings, loadSettings } from "../input/load-options.js";
 import { checkOptions } from "../input/options.js";
+import { type CollectionStyle, type ScalarStyle, styleName } from "../nodes/styles.js";
 import { scalarText } from "../parse/content.js";
 import { tapesOf } from "../parse/parser.js";
 import { hasBrackets } from "../rules/entries.js";
 import { Kind, Layout, type NodeId, nextNode, type Tape } from "../tape/tape.js";
-import { type CollectionStyle, type ScalarStyle, styleName } from "./styles.js";
+import type { Source } from "../text/source.js";
 
 /** One step of the parser's reading of a text. */
 export interface YamlEvent {

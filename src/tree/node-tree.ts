@@ -1,14 +1,14 @@
 import { YamlError } from "../errors/error.js";
 import type { LoadSettings } from "../input/load-options.js";
 import { valueAt } from "../load/load.js";
+import { Alias, type Entry, Mapping, Scalar, Sequence, type YamlNode } from "../nodes/nodes.js";
+import { type CollectionStyle, type ScalarStyle, styleName } from "../nodes/styles.js";
 import { scalarText } from "../parse/content.js";
 import { Cost, tooMuchMemory } from "../rules/memory.js";
 import { schemaFor } from "../rules/version.js";
 import { readPlain, schemaOf } from "../schema/schemas.js";
 import { Tagged } from "../schema/tagged.js";
 import { Kind, type NodeId, ordinalOf, Style, type Tape } from "../tape/tape.js";
-import { Alias, type Entry, Mapping, Scalar, Sequence, type YamlNode } from "./nodes.js";
-import { type CollectionStyle, type ScalarStyle, styleName } from "./styles.js";
 
 const PAGE_BITS = 6;
 

@@ -1,14 +1,14 @@
 // A text cut into tokens for colouring. The scalars and aliases come from the tape; what lies between them is only
 // white space, comments, indicators and properties, or else a line that could not be read.
 
-import { sourceOf } from "../errors/source.js";
 import { isBytes } from "../input/classes.js";
 import { checkLength, decodeBytes, detectEncoding, type Input, looseUtf8, readInput } from "../input/decode.js";
 import { MAX_DEPTH, MAX_ERRORS, MAX_MEMORY } from "../input/load-options.js";
-import { blockHeaderEnd, lineEnd, nextLine } from "../parse/gaps.js";
 import { parseTolerant } from "../recover/recover.js";
 import { readPlain, schemaOf } from "../schema/schemas.js";
 import { Kind, type NodeId, ordinalOf, Style, type Tape } from "../tape/tape.js";
+import { blockHeaderEnd, lineEnd, nextLine } from "../text/gaps.js";
+import { sourceOf } from "../text/source.js";
 
 /** What a token is. A scalar that is not a key has its type under the core schema. */
 export type TokenType =

@@ -1,14 +1,14 @@
 // Whether a parsed node is still as it was read, so that its source text can stand for it.
 
+import type { Trivia } from "../nodes/comments.js";
+import { triviaAt } from "../nodes/comments.js";
+import type { YamlNode } from "../nodes/nodes.js";
+import { isNode, isSpelled, triviaOf } from "../nodes/nodes.js";
+import { styleName } from "../nodes/styles.js";
 import { scalarText } from "../parse/content.js";
 import type { WrittenEntry } from "../rules/entries.js";
 import { entryOf } from "../rules/entries.js";
 import type { NodeId, NodeRef } from "../tape/tape.js";
-import type { Trivia } from "./comments.js";
-import { triviaAt } from "./comments.js";
-import type { YamlNode } from "./nodes.js";
-import { isNode, isSpelled, triviaOf } from "./nodes.js";
-import { styleName } from "./styles.js";
 
 /** Whether a node's own content, not counting its tag, anchor, comments or children, is what is written at a place. */
 export function hasSameContent(node: YamlNode, { tape, node: id }: NodeRef): boolean {

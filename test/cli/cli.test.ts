@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { load } from "yamlwright";
-import { optionKeys } from "../../src/dump/parse-options.js";
+import { optionKeys } from "../../src/represent/parse-options.js";
 import { built, encoded, folderWith, hasTerminal, ROOT, run, runOnTerminal, start } from "../support/cli.js";
 
 const COMMANDS =

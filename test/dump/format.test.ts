@@ -1,6 +1,6 @@
 import * as prettier from "prettier";
 import { describe, expect, test } from "vitest";
-import { DocumentWriter } from "../../src/dump/dump.js";
+import { DocumentWriter } from "../../src/format/dump.js";
 import { dump, dumpAll, load, loadAll, parseDocuments, tokens } from "../../src/index.js";
 import { run } from "../support/cli.js";
 import { corpus, describeWithData } from "../support/data.js";

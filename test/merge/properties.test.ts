@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { patchOf } from "../../src/cli/json-patch.js";
+import { patchOf } from "../../src/cli/compare/json-patch.js";
 import { Comparison, rootsOf } from "../../src/compare/comparison.js";
 import { mergeLines } from "../../src/compare/lines.js";
 import { diff, dump, load, loadAll, merge3, Path, parseDocument, parseDocuments } from "../../src/index.js";

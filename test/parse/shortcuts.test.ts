@@ -1,7 +1,7 @@
 // The shortcuts for common lines must give the tape, or the error, that the grammar alone gives.
 import { expect, test } from "vitest";
-import { sourceOf } from "../../src/errors/source.js";
 import { Parser } from "../../src/parse/parser.js";
+import { sourceOf } from "../../src/text/source.js";
 import { corpus, dataSet, describeWithData } from "../support/data";
 import { runs, SEED } from "../support/fuzz";
 import { generateYaml } from "../support/generate";

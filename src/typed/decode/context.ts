@@ -1,12 +1,12 @@
-import { dump } from "../../dump/dump.js";
-import { type Span, sourceOf } from "../../errors/source.js";
+import { dump } from "../../format/dump.js";
 import type { LoadSettings } from "../../input/load-options.js";
 import { readParsed } from "../../load/parsed.js";
+import { isNode, type YamlNode } from "../../nodes/nodes.js";
 import { carriedBy } from "../../parse/parser.js";
 import type { KeySettings } from "../../rules/keys.js";
 import type { NodeId, NodeRef, Properties, Tape } from "../../tape/tape.js";
+import { type Span, sourceOf } from "../../text/source.js";
 import { NodeTree } from "../../tree/node-tree.js";
-import { isNode, type YamlNode } from "../../tree/nodes.js";
 import { type FieldTable, type FieldTables, fieldTablesFor, looseKey, type StructField } from "../types/field-table.js";
 import type { Shape } from "../types/shape.js";
 import { type AnyType, lineageOf } from "../types/type.js";
@@ -68,7 +68,7 @@ export class DecodeContext {
   /** Finds misspelt keys, unless `knownFields` says what to do with every unknown key. */
   readonly misspeltKeys: MisspeltKeys | undefined;
   /** For each tape that a tag made of a variable's value, the words that describe its scalars. */
-  standIns: Map<Tape, string> | undefined = undefined;
+  redactedLabels: Map<Tape, string> | undefined = undefined;
   private syntheticTapes: Map<Tape, (node: NodeId) => Span | undefined> | undefined = undefined;
   private decoders: Map<AnyType, Decoder[]> | undefined = undefined;
   private tree: NodeTree | undefined = undefined;

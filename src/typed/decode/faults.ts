@@ -2,7 +2,6 @@
 // step that led to them, so no path is built unless something is wrong.
 
 import type { ErrorCode } from "../../errors/codes.js";
-import { quoted } from "../../errors/display.js";
 import {
   capped,
   inFull,
@@ -13,9 +12,10 @@ import {
   YamlError,
 } from "../../errors/error.js";
 import { printKeys } from "../../errors/key-path.js";
-import type { Source, Span } from "../../errors/source.js";
 import type { Member } from "../../rules/members.js";
 import { Kind, type NodeRef } from "../../tape/tape.js";
+import { quoted } from "../../text/display.js";
+import type { Source, Span } from "../../text/source.js";
 
 /** One thing that is wrong. */
 export interface SingleFault {

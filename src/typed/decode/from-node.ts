@@ -1,7 +1,8 @@
 // A node as the input of `decode`. An unchanged one is read from its own tape; any other is dumped and parsed again.
-import type { Span } from "../../errors/source.js";
+
+import { isNode, type YamlNode } from "../../nodes/nodes.js";
 import { Kind, Layout, type NodeId, type NodeRef } from "../../tape/tape.js";
-import { isNode, type YamlNode } from "../../tree/nodes.js";
+import type { Span } from "../../text/source.js";
 import { childNodesOf, hasSameContent } from "../../tree/unchanged.js";
 import type { DecodeContext } from "./context.js";
 

@@ -1,11 +1,11 @@
 // Finds the place in the text of each issue that a validator raises.
 
-import { quoted } from "../../errors/display.js";
-import { shortTag } from "../../errors/tag-names.js";
 import { cached } from "../../input/cached.js";
 import { itemsOf, type Member } from "../../rules/members.js";
+import { shortTag } from "../../schema/tag-names.js";
 import { Tagged } from "../../schema/tagged.js";
 import { Kind, type NodeId } from "../../tape/tape.js";
+import { quoted } from "../../text/display.js";
 import { described, either } from "../types/describe.js";
 import { looseKey, type StructField } from "../types/field-table.js";
 import { itemType, UNHINTED, valueType } from "../types/parts.js";

@@ -1,8 +1,8 @@
-import { quoted } from "../../errors/display.js";
 import { placeOf } from "../../errors/error.js";
-import { didYouMean } from "../../errors/nearest.js";
 import { collectionKey } from "../../rules/errors.js";
 import type { Member } from "../../rules/members.js";
+import { quoted } from "../../text/display.js";
+import { didYouMean } from "../../text/nearest.js";
 import { either } from "../types/describe.js";
 import { looseKey } from "../types/field-table.js";
 import { type FaultGroup, type SingleFault, underMember } from "./faults.js";

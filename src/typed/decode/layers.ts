@@ -1,14 +1,14 @@
 import { listingErrors, type YamlError } from "../../errors/error.js";
-import { sourceOf } from "../../errors/source.js";
 import { isBytes } from "../../input/classes.js";
 import type { Input } from "../../input/decode.js";
 import { type LoadSettings, loadSettings } from "../../input/load-options.js";
 import { isObject } from "../../input/options.js";
 import { readYaml } from "../../load/load.js";
 import { type Parsed, parsedOf, readParsed } from "../../load/parsed.js";
-import { noteReading } from "../../load/readings.js";
 import { isEmptyDocument } from "../../rules/empty-document.js";
 import { noDocument } from "../../rules/errors.js";
+import { sourceOf } from "../../text/source.js";
+import { noteReading } from "../../variables/readings.js";
 import { checkArgument, type Decodable, type Infer, typeOf } from "../types/type.js";
 import { DecodeContext } from "./context.js";
 import { type DocumentInput, decode, optionsFor } from "./decode.js";

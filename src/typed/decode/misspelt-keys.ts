@@ -1,8 +1,8 @@
 // A key that the type ignores is a mistake if it is a slip away from one that the type wants and the mapping lacks.
 
-import { distance } from "../../errors/nearest.js";
 import { cached } from "../../input/cached.js";
 import type { Member } from "../../rules/members.js";
+import { distance } from "../../text/nearest.js";
 import { looseKey } from "../types/field-table.js";
 import type { DecodeContext } from "./context.js";
 

@@ -1,7 +1,7 @@
-import type { DumpOptions } from "../../dump/options.js";
 import type { LoadOptions } from "../../input/load-options.js";
+import type { YamlNode } from "../../nodes/nodes.js";
 import type { PathLike } from "../../path/path.js";
-import type { YamlNode } from "../../tree/nodes.js";
+import type { DumpOptions } from "../../represent/dump-options.js";
 import type { KeyNaming } from "../types/field-table.js";
 import type { Decodable } from "../types/type.js";
 

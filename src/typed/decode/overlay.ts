@@ -3,14 +3,12 @@
 
 import { matchByKey } from "../../compare/items.js";
 import { ValueIds } from "../../compare/value-ids.js";
-import { dumpSettings } from "../../dump/options.js";
-import { Representer } from "../../dump/represent.js";
-import { type Span, sourceOf } from "../../errors/source.js";
 import { cached } from "../../input/cached.js";
 import { isObject } from "../../input/options.js";
 import { valueAt } from "../../load/load.js";
-import { keepUnfilled, withVariables } from "../../load/variables.js";
 import { scalarText } from "../../parse/content.js";
+import { dumpSettings } from "../../represent/dump-options.js";
+import { Representer } from "../../represent/represent.js";
 import { isMergeKey } from "../../rules/keys.js";
 import { type Member, membersOf } from "../../rules/members.js";
 import { mergeSources } from "../../rules/merge.js";
@@ -18,6 +16,8 @@ import { type Outline, outlineOf, overlayOf } from "../../rules/overlay.js";
 import { spellingAt } from "../../rules/version.js";
 import { meaningOf } from "../../schema/spelling.js";
 import { Kind, Layout, type NodeId, type NodeRef, Style, slotsFor, Tape, UNLINKED } from "../../tape/tape.js";
+import { type Span, sourceOf } from "../../text/source.js";
+import { keepUnfilled, withVariables } from "../../variables/variables.js";
 import { looseKey } from "../types/field-table.js";
 import type { DecodeContext } from "./context.js";
 import type { LayerOptions } from "./options.js";

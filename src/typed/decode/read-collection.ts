@@ -1,11 +1,11 @@
 // Lists, records and maps. An item that fails is left out of the partial value, as go-yaml leaves it out.
 
-import { fullTag } from "../../errors/tag-names.js";
 import { isDate } from "../../input/classes.js";
 import { setOwn } from "../../input/own-keys.js";
 import { fingerprint, stringIdentity } from "../../rules/keys.js";
 import { type Member, membersOf, ownMember } from "../../rules/members.js";
 import { mergeKeysOf } from "../../rules/merge.js";
+import { fullTag } from "../../schema/tag-names.js";
 import { firstChild, Kind, type NodeId } from "../../tape/tape.js";
 import { expected, itemCount } from "../types/describe.js";
 import { hintedType, itemType } from "../types/parts.js";

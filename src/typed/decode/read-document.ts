@@ -1,7 +1,5 @@
 // One document, or the part of it that `path` selects, as a typed value and its errors.
 import { withoutOverflow, type YamlError } from "../../errors/error.js";
-import { didYouMean } from "../../errors/nearest.js";
-import { type Source, sourceOf } from "../../errors/source.js";
 import { Builder } from "../../load/builder.js";
 import { tapesOf } from "../../parse/parser.js";
 import { Path } from "../../path/path.js";
@@ -11,6 +9,8 @@ import { checkKeys } from "../../rules/check-keys.js";
 import { isEmptyDocument } from "../../rules/empty-document.js";
 import { keyName } from "../../rules/keys.js";
 import { Kind, Layout, type NodeId, type NodeRef, type Tape } from "../../tape/tape.js";
+import { didYouMean } from "../../text/nearest.js";
+import { type Source, sourceOf } from "../../text/source.js";
 import { expected } from "../types/describe.js";
 import { absentValue, NONE } from "../types/empty.js";
 import { acceptedKinds } from "../types/forms.js";

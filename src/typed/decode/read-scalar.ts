@@ -1,6 +1,5 @@
 // The expected type decides how a plain scalar reads.
-import { didYouMean } from "../../errors/nearest.js";
-import { fullTag } from "../../errors/tag-names.js";
+
 import { isBytes } from "../../input/classes.js";
 import { decodeBytes } from "../../input/decode.js";
 import { scalarText } from "../../parse/content.js";
@@ -9,8 +8,10 @@ import { readBase64 } from "../../schema/binary.js";
 import { readDecimal } from "../../schema/decimal.js";
 import { readFloat, readInteger, type Schema, schemaOf } from "../../schema/schemas.js";
 import { losesDigits } from "../../schema/spelling.js";
+import { fullTag } from "../../schema/tag-names.js";
 import { readTimestamp } from "../../schema/timestamp.js";
 import { Flag, Kind, type NodeId } from "../../tape/tape.js";
+import { didYouMean } from "../../text/nearest.js";
 import { rangeOf } from "../types/describe.js";
 import { type DurationUnit, Form, type IntegerShape, type Literal } from "../types/shape.js";
 import { type AnyType, Type } from "../types/type.js";

@@ -1,9 +1,9 @@
-import { printable, quoted } from "../../errors/display.js";
-import { nearest } from "../../errors/nearest.js";
 import { setOwn } from "../../input/own-keys.js";
 import type { Member } from "../../rules/members.js";
 import { Merger, mergedSources } from "../../rules/merge.js";
 import type { NodeId, NodeRef } from "../../tape/tape.js";
+import { printable, quoted } from "../../text/display.js";
+import { nearest } from "../../text/nearest.js";
 import { expected } from "../types/describe.js";
 import { missingValue, NONE, newInstance } from "../types/empty.js";
 import type { FieldTable, StructField } from "../types/field-table.js";

@@ -1,9 +1,10 @@
 // What a written tag means to the scalar and collection types.
-import { quoted } from "../../errors/display.js";
-import { fullTag, shortTag } from "../../errors/tag-names.js";
+
 import { standardKind } from "../../load/tags.js";
-import { keepUnfilled } from "../../load/variables.js";
+import { fullTag, shortTag } from "../../schema/tag-names.js";
 import { Kind, Layout, type NodeId, type Tape } from "../../tape/tape.js";
+import { quoted } from "../../text/display.js";
+import { keepUnfilled } from "../../variables/variables.js";
 import { expected } from "../types/describe.js";
 import type { AnyType } from "../types/type.js";
 import { Stage } from "./context.js";
@@ -20,7 +21,7 @@ function readDefined(reader: Reader, type: AnyType, node: NodeId): unknown {
     keepUnfilled(synthetic, (message) => tape.filler?.conceal(message, node) ?? message);
     // The tag may have read another file under the same variables.
     if (context.settings.variables !== undefined)
-      context.standIns = (context.standIns ?? new Map<Tape, string>()).set(
+      context.redactedLabels = (context.redactedLabels ?? new Map<Tape, string>()).set(
         synthetic,
         `what the tag made of ${reader.describe(node)}`,
       );

@@ -1,14 +1,14 @@
-import { printable, quoted } from "../../errors/display.js";
 import { isStackOverflow, YamlError } from "../../errors/error.js";
-import { fullTag } from "../../errors/tag-names.js";
 import { cached } from "../../input/cached.js";
 import { thrownText } from "../../input/classes.js";
 import type { Builder } from "../../load/builder.js";
-import { isFromVariables, mayHoldVariables } from "../../load/variables.js";
 import { scalarText, unfilledText } from "../../parse/content.js";
 import { type Member, membersOf } from "../../rules/members.js";
 import { LONGEST_WORD } from "../../schema/schemas.js";
+import { fullTag } from "../../schema/tag-names.js";
 import { Flag, Kind, type NodeId, type NodeRef, type Properties, Style, type Tape } from "../../tape/tape.js";
+import { printable, quoted } from "../../text/display.js";
+import { isFromVariables, mayHoldVariables } from "../../variables/variables.js";
 import { described, expected } from "../types/describe.js";
 import { type Codec, Form } from "../types/shape.js";
 import type { AnyType } from "../types/type.js";
@@ -198,7 +198,7 @@ export class Reader {
     if (tape.isCollection(node)) return tape.kindOf(node) === Kind.Mapping ? "a mapping" : "a list";
     // A variable's value may be a secret.
     if (tape.hasFlag(node, Flag.Variable)) return `the value of ${quoted(unfilledText(tape, node))}`;
-    const standIn = this.context.standIns?.get(tape);
+    const standIn = this.context.redactedLabels?.get(tape);
     if (standIn !== undefined) return standIn;
     const text = scalarText(this.tape, node);
     const value = this.load(node);
@@ -277,7 +277,7 @@ export class Reader {
   /** A user's or a validator's message about a node, and what was thrown, less the values of variables. */
   quote(message: string, node: NodeId, cause: unknown): { reason: string; cause: unknown } {
     const { tape } = this;
-    const mayTell = mayHoldVariables(tape, node) || this.context.standIns?.has(tape);
+    const mayTell = mayHoldVariables(tape, node) || this.context.redactedLabels?.has(tape);
     return { reason: printable(tape.filler?.conceal(message, node) ?? message), cause: mayTell ? undefined : cause };
   }
 

@@ -1,8 +1,8 @@
-import { quoted } from "../../errors/display.js";
 import { YamlError } from "../../errors/error.js";
 import { cached } from "../../input/cached.js";
+import type { YamlNode } from "../../nodes/nodes.js";
 import { AnchorNames } from "../../rules/anchors.js";
-import type { YamlNode } from "../../tree/nodes.js";
+import { quoted } from "../../text/display.js";
 import type { Shape } from "../types/shape.js";
 
 /** A value, and the shape that it is written under. */

@@ -1,17 +1,17 @@
 // Turns a typed value into what `dump` writes: nodes for collections, with plain values wherever those will do.
 
-import { comparableText } from "../../dump/dump.js";
-import { keyOrder, keyText } from "../../dump/key-order.js";
-import type { Representer } from "../../dump/represent.js";
-import { shallowNode } from "../../dump/represent.js";
-import { convert, escapeScalar } from "../../dump/to-node.js";
 import type { ErrorCode } from "../../errors/codes.js";
-import { printable, quoted } from "../../errors/display.js";
 import { isStackOverflow } from "../../errors/error.js";
+import { comparableText } from "../../format/dump.js";
 import { cached } from "../../input/cached.js";
 import { thrownText } from "../../input/classes.js";
 import { isObject } from "../../input/options.js";
-import { Alias, type Entry, isNode, Mapping, Sequence, type YamlNode } from "../../tree/nodes.js";
+import { Alias, type Entry, isNode, Mapping, Sequence, type YamlNode } from "../../nodes/nodes.js";
+import { keyOrder, keyText } from "../../represent/key-order.js";
+import type { Representer } from "../../represent/represent.js";
+import { shallowNode } from "../../represent/represent.js";
+import { convert, escapeScalar } from "../../represent/to-node.js";
+import { printable, quoted } from "../../text/display.js";
 import type { EncodeOptions, Encoder } from "../decode/options.js";
 import { described, expected, rangeOf } from "../types/describe.js";
 import { fieldValue, isDefault } from "../types/empty.js";

@@ -1,6 +1,7 @@
 // The mapping of a struct while its fields are written into it.
-import { keyText } from "../../dump/key-order.js";
-import { type Alias, type Entry, type Mapping, Scalar, Sequence } from "../../tree/nodes.js";
+
+import { type Alias, type Entry, type Mapping, Scalar, Sequence } from "../../nodes/nodes.js";
+import { keyText } from "../../represent/key-order.js";
 import { fieldValue, isOmitted, missingValue, NONE } from "../types/empty.js";
 import type { FieldTable, StructField } from "../types/field-table.js";
 import { fits } from "../types/forms.js";

@@ -1,9 +1,9 @@
 // Types and values in words, for "expected …, found …".
 
-import { printable, quoted } from "../../errors/display.js";
-import { shortTag } from "../../errors/tag-names.js";
 import { isBytes, isDate, isMap, isSet } from "../../input/classes.js";
+import { shortTag } from "../../schema/tag-names.js";
 import { Tagged } from "../../schema/tagged.js";
+import { printable, quoted } from "../../text/display.js";
 import { FORMS } from "./forms.js";
 import { Form, type IntegerShape, type Shape, unwrapLazy } from "./shape.js";
 import type { AnyType } from "./type.js";

@@ -1,6 +1,7 @@
 // Which key of a mapping belongs to which field of a struct.
-import { quoted } from "../../errors/display.js";
+
 import { cached } from "../../input/cached.js";
+import { quoted } from "../../text/display.js";
 import { Form, type Modifiers, type Shape, type StructShape, unwrapLazy } from "./shape.js";
 import { type AnyType, checkArgument } from "./type.js";
 

@@ -1,6 +1,6 @@
 // What each form of type accepts, in YAML and in JavaScript.
 import { classOf, isBytes } from "../../input/classes.js";
-import { isNode } from "../../tree/nodes.js";
+import { isNode } from "../../nodes/nodes.js";
 import { hintOf } from "../validators/schema-hint.js";
 import { ValueKind, valueKindOf } from "../validators/value-kinds.js";
 import { Form, type Literal, type Shape, unwrapLazy } from "./shape.js";

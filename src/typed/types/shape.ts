@@ -1,5 +1,5 @@
 // What a type is, as plain data, so that a type made by the ES module build works in the CommonJS build too.
-import type { YamlNode } from "../../tree/nodes.js";
+import type { YamlNode } from "../../nodes/nodes.js";
 import type { SchemaHint } from "../validators/schema-hint.js";
 import type { StandardSchema } from "../validators/standard.js";
 import type { AnyType } from "./type.js";

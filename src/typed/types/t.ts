@@ -1,5 +1,5 @@
-import { quoted } from "../../errors/display.js";
-import type { YamlNode } from "../../tree/nodes.js";
+import type { YamlNode } from "../../nodes/nodes.js";
+import { quoted } from "../../text/display.js";
 import type { StandardSchema } from "../validators/standard.js";
 import { checkFields } from "./field-table.js";
 import {

@@ -1,5 +1,5 @@
-import { anchorText } from "../../dump/scalars.js";
 import { cached } from "../../input/cached.js";
+import { anchorText } from "../../rules/anchors.js";
 import { isStandardSchema, type StandardSchema } from "../validators/standard.js";
 import { copyOf } from "./copy.js";
 import { Form, type Modifiers, type Shape } from "./shape.js";

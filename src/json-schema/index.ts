@@ -1,0 +1,2 @@
+export { compileSchema, type TypeFor } from "./json-schema.js";
+export { SchemaError, type SchemaReader } from "./registry.js";
