@@ -1,15 +1,21 @@
-import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
-
-const source = (file) => fileURLToPath(new URL(`src/${file}`, import.meta.url));
+import { BUNDLE, ENTRIES } from "./test/support/source.js";
 
 export default defineConfig({
   resolve: {
     alias: [
-      { find: /^meta-schemas$/, replacement: source("../scripts/meta-schemas.cjs") },
-      { find: /^yamlwright$/, replacement: source("index.ts") },
-      { find: /^yamlwright\/node$/, replacement: source("node/index.ts") },
+      { find: /^(?:\.\.\/)+src\//, replacement: `${BUNDLE}/` },
+      ...Object.entries(ENTRIES).map(([name, file]) => ({ find: RegExp(`^${name}$`), replacement: `${BUNDLE}/${file}` })),
     ],
   },
-  test: { include: ["test/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 300_000 },
+  test: {
+    include: ["test/**/*.test.ts"],
+    globalSetup: "test/support/source.js",
+    server: { deps: { external: [/\/test\/\.source\//] } },
+    // Test files share a process, so each must undo what it stubs.
+    isolate: false,
+    maxWorkers: "100%",
+    testTimeout: 120_000,
+    hookTimeout: 300_000,
+  },
 });

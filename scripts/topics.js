@@ -9,7 +9,7 @@ export const TOPICS = [
     "loading.md",
     "load loadAll LoadOptions Input Reference defineTag TagDefinition TagPlace Tagged parseOptions Options",
   ),
-  topic("Dumping", "dumping.md", "dump dumpAll DumpOptions"),
+  topic("Dumping", "dumping.md", "dump dumpAll DumpOptions LayoutOptions"),
   topic(
     "Editing",
     "editing.md",

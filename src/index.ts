@@ -32,7 +32,7 @@ export { type AnnotateOptions, annotate } from "./report/annotate.js";
 export { type FormatOptions, formatError } from "./report/format-error.js";
 export { type HighlightOptions, highlight } from "./report/highlight.js";
 export type { WarningCode, YamlWarning } from "./report/warning.js";
-export type { DumpOptions } from "./represent/dump-options.js";
+export type { DumpOptions, LayoutOptions } from "./represent/dump-options.js";
 export { type Options, parseOptions } from "./represent/parse-options.js";
 export { toNode } from "./represent/to-node.js";
 export { defineTag, type TagDefinition, type TagPlace } from "./schema/define-tag.js";

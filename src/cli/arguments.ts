@@ -5,9 +5,14 @@ import { type Command, type Flag, UsageError } from "./command.js";
 
 /** The flags of every command. */
 const COMMON_FLAGS: Readonly<Record<string, Flag>> = {
-  option: { short: "o", value: "LIST", about: "set options, such as indent=4,no-compact; -o help lists them" },
-  config: { short: "C", value: "FILE", about: "read options from a YAML file" },
-  reference: { short: "r", value: "PATH", about: "a file or folder whose anchors the input may use" },
+  option: {
+    short: "o",
+    value: "LIST",
+    repeats: true,
+    about: "set options, such as indent=4,no-compact; -o help lists them",
+  },
+  config: { short: "C", value: "FILE", repeats: true, about: "read options from a YAML file" },
+  reference: { short: "r", value: "PATH", repeats: true, about: "a file or folder whose anchors the input may use" },
   "no-config": { about: "do not read .yamlwright.yaml" },
   "show-values": { about: "show the file's values in messages, even in a log" },
   color: { about: "use colours, even into a pipe" },
@@ -17,7 +22,7 @@ const COMMON_FLAGS: Readonly<Record<string, Flag>> = {
 
 /** The flags of every command that takes files, and so folders. */
 const FOLDER_FLAGS: Readonly<Record<string, Flag>> = {
-  exclude: { value: "GLOB", about: "leave these out of a folder, as a line of .gitignore would" },
+  exclude: { value: "GLOB", repeats: true, about: "leave these out of a folder, as a line of .gitignore would" },
   "no-ignore": { about: "take what .gitignore and the config leave out, and charts' templates" },
   "force-exclude": { about: "apply the excludes to files that are named, too" },
 };
@@ -70,6 +75,8 @@ export function readArguments(args: readonly string[], known: Readonly<Record<st
     const value = token.inlineValue === false ? args[token.index + 1] : token.value;
     if (wanted === undefined && value !== undefined) throw new UsageError(`${token.rawName} takes no value.`);
     if (wanted !== undefined && value === undefined) throw new UsageError(`${token.rawName} needs a ${wanted}.`);
+    if (wanted !== undefined && !known[token.name].repeats && result.flags.has(token.name))
+      throw new UsageError(`--${token.name} is given twice, and takes one ${wanted}.`);
     result.flags.set(token.name, [...(result.flags.get(token.name) ?? []), value ?? ""]);
   }
   return result;

@@ -42,6 +42,8 @@ export interface Flag {
   readonly short?: string;
   /** What help calls the flag's value, if it takes one. */
   readonly value?: string;
+  /** Whether it may be given several values. */
+  readonly repeats?: boolean;
 }
 
 /** One call of a command. */
@@ -104,7 +106,11 @@ export interface Command {
 }
 
 /** `--where`, for the commands that can pick documents. */
-export const WHERE: Flag = { value: "FILTER", about: `only documents that pass, such as "kind == 'Deployment'"` };
+export const WHERE: Flag = {
+  value: "FILTER",
+  repeats: true,
+  about: `only documents that pass, such as "kind == 'Deployment'"`,
+};
 
 /** `-i`, for the commands that can write back. */
 export const IN_PLACE: Flag = { short: "i", about: "write the files back, atomically, and print nothing" };
@@ -124,7 +130,11 @@ export const JSON_FLAGS: Readonly<Record<string, Flag>> = {
 };
 
 /** `--list-keys`, for the commands that line up versions. */
-export const LIST_KEYS: Flag = { value: "KEYS", about: "the keys that identify a list's items (name,id,key,uses)" };
+export const LIST_KEYS: Flag = {
+  value: "KEYS",
+  repeats: true,
+  about: "the keys that identify a list's items (name,id,key,uses)",
+};
 
 /** The keys that `--list-keys` names, if it is given. */
 export const listKeysOf = ({ flags }: Call): string[] | undefined =>

@@ -141,6 +141,8 @@ async function runCommand(
   const { options, showsStream } = isSetUp
     ? await readSetup(defaults, all("config"), items)
     : { options: defaults, showsStream: undefined };
+  if (options.path !== undefined && !("schema" in command.flags))
+    throw new UsageError("-o path is for check --schema. To read a part of a file, use get.");
   const references: ReferenceFile[][] = [];
   for (const path of all("reference")) references.push(await readForCall(path, readReference));
   const shared = {

@@ -79,7 +79,7 @@ export function describe(terminal: Terminal, given: Problem, stream: Channel = t
   const isWarning = problem.severity === "warning";
   const place = problem.line === undefined ? `${printable(problem.filename ?? "")}: ` : "";
   const reason = `${place}${isWarning ? "warning: " : ""}${problem.reason}`;
-  return layOut({ ...problem, reason }, { color, palette: "basic" }, isWarning ? Color.Warning : Color.Error);
+  return layOut({ ...problem, reason }, { color }, isWarning ? Color.Warning : Color.Error);
 }
 
 function endOf({ at }: Problem): { endLine?: number; endColumn?: number } {

@@ -63,7 +63,7 @@ export class Terminal {
 
   /** Adds YAML or JSON. `FORCE_COLOR` alone does not colour it, since it is often set where output is being saved. */
   printData(text: string): void {
-    if (this.color ?? (this.interactive && wantsColor(this.output))) this.print(highlight(text, { palette: "basic" }));
+    if (this.color ?? (this.interactive && wantsColor(this.output))) this.print(highlight(text));
     else this.printText(text);
   }
 

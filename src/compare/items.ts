@@ -204,21 +204,6 @@ export function matchByKey(
   return matchLabels(old.map(identify), fresh.map(identify));
 }
 
-/** The moves, each from one index to another, that put the old items which remain into their new order. */
-export function movesOf(origins: readonly (number | undefined)[], oldLength: number): [from: number, to: number][] {
-  const kept = origins.filter((origin) => origin !== undefined);
-  const staying = new Set(pairsInOrder(origins, oldLength).map(([origin]) => origin));
-  const order = kept.toSorted((a, b) => a - b);
-  return kept.flatMap((origin, index): [number, number][] => {
-    if (staying.has(origin)) return [];
-    const from = order.indexOf(origin);
-    order.splice(from, 1);
-    const to = order.indexOf(kept[index - 1]) + 1;
-    order.splice(to, 0, origin);
-    return [[from, to]];
-  });
-}
-
 /** Pairs the items that have the same label, in turn. One with no label is left unpaired. */
 export function matchLabels(old: readonly unknown[], fresh: readonly unknown[]): (number | undefined)[] {
   const places = new Map<unknown, number[]>();

@@ -2,8 +2,9 @@
 
 import type { Input } from "../input/decode.js";
 import type { LoadOptions, LoadSettings } from "../input/load-options.js";
+import { loadSettings } from "../input/load-options.js";
 import { readYaml } from "../load/load.js";
-import { type Parsed, parsedOf, readParsed, throwIfErrors } from "../load/parsed.js";
+import { type Parsed, parsedOf, readParsed, reread, throwIfErrors } from "../load/parsed.js";
 import { keyIdentity, keyName } from "../rules/keys.js";
 import type { TapeIds, TapeValue } from "./tape-ids.js";
 
@@ -22,14 +23,20 @@ export function parsedIn(version: unknown): Parsed[] | undefined {
   return all.every((parsed) => parsed !== undefined) ? all.map(throwIfErrors) : undefined;
 }
 
-/** The documents of a text, of a document, or of a list of documents. */
-export function readVersion(version: unknown, settings: LoadSettings): Parsed[] {
+/** The documents of a text, of a document, or of a list of documents. `options` are laid over a document's own. */
+export function readVersion(
+  version: unknown,
+  options: LoadOptions | undefined,
+  settings: LoadSettings = loadSettings(options),
+): Parsed[] {
+  const given = parsedIn(version);
+  if (given !== undefined)
+    return options === undefined
+      ? given
+      : given.map((own) => reread(own, loadSettings({ ...own.settings, ...options })));
   // Three versions and a result have to fit in memory together.
   const share = { ...settings, maxMemory: settings.maxMemory / 4 };
-  return (
-    parsedIn(version) ??
-    readParsed(readYaml(version as Input, settings), share, "all").map((own) => ({ ...own, settings }))
-  );
+  return readParsed(readYaml(version as Input, settings), share, "all").map((own) => ({ ...own, settings }));
 }
 
 /** What is the same for a key in every version. A key that is a collection is known by its value. */

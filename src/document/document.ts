@@ -19,7 +19,7 @@ import { update } from "../edit/update.js";
 import { brand } from "../errors/brand.js";
 import type { Encoding } from "../input/decode.js";
 import type { Variables } from "../input/load-options.js";
-import { checkOptions } from "../input/options.js";
+import { checkOptions, refuseOptions } from "../input/options.js";
 import { valueAt } from "../load/load.js";
 import type { Parsed } from "../load/parsed.js";
 import { parsedOf, throwIfErrors } from "../load/parsed.js";
@@ -29,7 +29,8 @@ import type { PathMatch } from "../path/path.js";
 import { Path, type PathLike } from "../path/path.js";
 import type { Segment } from "../path/syntax.js";
 import type { ResolvedNode } from "../path/tape-model.js";
-import type { DumpOptions } from "../represent/dump-options.js";
+import type { DumpOptions, LayoutOptions } from "../represent/dump-options.js";
+import { layoutIn } from "../represent/dump-options.js";
 import { Kind } from "../tape/tape.js";
 import { NodeTree } from "../tree/node-tree.js";
 import { readingOf } from "../variables/readings.js";
@@ -53,8 +54,12 @@ export class YamlDocument extends ReadableDocument {
   private state: { readonly parsed: Parsed; readonly editor?: undefined } | { readonly editor: Editor };
 
   /** @internal */
-  constructor(parsed: Parsed, encoding: Encoding) {
+  private readonly layout: LayoutOptions | undefined;
+
+  /** @internal */
+  constructor(parsed: Parsed, encoding: Encoding, layout?: LayoutOptions) {
     super(encoding);
+    this.layout = layout;
     this.state = { parsed, editor: undefined };
   }
 
@@ -77,7 +82,7 @@ export class YamlDocument extends ReadableDocument {
         return count;
       },
       (segments) => [isPlaced(options) ? segments.slice(0, -1) : segments],
-      options.variables,
+      options,
     );
   }
 
@@ -87,47 +92,60 @@ export class YamlDocument extends ReadableDocument {
   }
 
   /** Gives the entry at a path a new key, in its old place. */
-  rename(path: PathLike, key: unknown): number {
-    return this.edit(path, (transaction, segments) => rename(transaction, segments, key));
+  rename(path: PathLike, key: unknown, options: LayoutOptions = {}): number {
+    checkOptions(options);
+    return this.edit(path, (transaction, segments) => rename(transaction, segments, key), undefined, options);
   }
 
   /** Adds an item at the end of the list at a path, creating the list if it is missing or null. */
-  append(path: PathLike, value: unknown): number {
+  append(path: PathLike, value: unknown, options: LayoutOptions = {}): number {
+    checkOptions(options);
     return this.edit(
       path,
       (transaction, segments) => append(transaction, segments, value),
       (segments) => [[...segments, AT_END]],
+      options,
     );
   }
 
   /** Adds an item to a list. The path ends in the index that the item is to have. */
-  insert(path: PathLike, value: unknown): number {
-    return this.edit(path, (transaction, segments) => insert(transaction, segments, value));
+  insert(path: PathLike, value: unknown, options: LayoutOptions = {}): number {
+    checkOptions(options);
+    return this.edit(path, (transaction, segments) => insert(transaction, segments, value), undefined, options);
   }
 
   /** Lays a mapping over the one at a path, deeply unless `deep` is false; or appends a list's items to the list there. */
   merge(path: PathLike, value: unknown, options: MergeOptions = {}): number {
     checkOptions(options);
+    refuseOptions(options, ["before", "after", "sorted", "keepTag", "keyOrder"], "Use set for that.");
     return this.edit(
       path,
       (transaction, segments) => merge(transaction, segments, value, options),
       (segments, writing) => mergedPaths(segments, nodeFor(value, { ...writing, variables: undefined }), options),
-      options.variables,
+      options,
     );
   }
 
   /** Makes the document equal `value` by the fewest edits, and returns how many that took. */
   update(value: unknown, options: UpdateOptions = {}): number {
     checkOptions(options);
+    refuseOptions(
+      options,
+      ["create", "deep", "lists", "before", "after", "sorted", "keepTag"],
+      "Use merge or set for that.",
+    );
     const variables = options.variables ?? readingOf(this)?.variables;
-    return this.edit(Path.root, (transaction) => update(transaction, value, options), undefined, variables);
+    return this.edit(Path.root, (transaction) => update(transaction, value, options), undefined, {
+      ...options,
+      variables,
+    });
   }
 
   /** Moves an entry, with its comments and as it is written. `to` is the path that it is to have, as in JSON Patch. */
   move(from: PathLike, to: PathLike, options: MoveOptions = {}): number {
     checkOptions(options);
     const [own, wanted] = [from, to].map((path) => Path.from(path).segments);
-    return this.edit(Path.root, (transaction) => move(transaction, own, wanted, options));
+    return this.edit(Path.root, (transaction) => move(transaction, own, wanted, options), undefined, options);
   }
 
   /** Copies an entry of this document or of `source`, with its comments and as it is written. */
@@ -137,8 +155,11 @@ export class YamlDocument extends ReadableDocument {
     if (source === undefined && options.source !== undefined)
       throw new TypeError('The option "source" of copy must be a document.');
     const [own, wanted] = [from, to].map((path) => Path.from(path).segments);
-    return this.edit(Path.root, (transaction) =>
-      copy(transaction, throwIfErrors(source ?? transaction.parsed), own, wanted, options),
+    return this.edit(
+      Path.root,
+      (transaction) => copy(transaction, throwIfErrors(source ?? transaction.parsed), own, wanted, options),
+      undefined,
+      options,
     );
   }
 
@@ -201,6 +222,16 @@ export class YamlDocument extends ReadableDocument {
     return this.editor().allOrNothing(run);
   }
 
+  /** @internal `update` with a value that is made of this document's nodes. */
+  "~updateTo"(target: unknown, untouched: ReadonlySet<unknown>, options: LayoutOptions): number {
+    return this.edit(
+      Path.root,
+      (transaction) => update(transaction, target, {}, untouched),
+      undefined,
+      layoutIn(options),
+    );
+  }
+
   /** @internal See {@link dumpOver}. It is a method so that `yamlwright/node` needs no copy of what it uses. */
   "~dumpOver"(others: readonly YamlDocument[], value: YamlNode | string, options: DumpOptions): string {
     return dumpOver(
@@ -252,13 +283,17 @@ export class YamlDocument extends ReadableDocument {
     path: PathLike,
     make: (transaction: Transaction, segments: readonly Segment[]) => number,
     pathsOf?: (segments: readonly Segment[], writing: WriteOptions) => (readonly Segment[])[],
-    variables?: Variables,
+    options: LayoutOptions & { readonly variables?: Variables } = {},
   ): number {
     const { segments } = Path.from(path);
     return this.editor().edit(
       (transaction, local) => make(transaction, local(segments)),
       (writing) => pathsOf?.(segments, writing) ?? [segments],
-      { variables, values: readingOf(this)?.values },
+      {
+        variables: options.variables,
+        values: readingOf(this)?.values,
+        layout: { ...this.layout, ...layoutIn(options) },
+      },
     );
   }
 

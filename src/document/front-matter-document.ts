@@ -4,6 +4,7 @@ import { type FrontMatter, frontMatterOf, withFrontMatter, withoutBlock } from "
 import type { LoadSettings } from "../input/load-options.js";
 import { type Parsed, readParsed } from "../load/parsed.js";
 import { recoverParsed } from "../recover/recover.js";
+import type { LayoutOptions } from "../represent/dump-options.js";
 import { type Source, sourceOf } from "../text/source.js";
 import { YamlDocument } from "./document.js";
 
@@ -13,11 +14,12 @@ class FrontMatterDocument extends YamlDocument {
     private readonly frame: FrontMatter,
     private readonly original: Parsed,
     encoding: Encoding,
+    layout?: LayoutOptions,
   ) {
     const { hasBlock, head, lineBreak, yaml } = frame;
     // A block that is yet to be added is edited at the place that it will have.
     const source = hasBlock ? original.source : sourceOf("", yaml.filename, 1, head.length);
-    super({ ...original, source, lineBreak }, encoding);
+    super({ ...original, source, lineBreak }, encoding, layout);
   }
 
   override toString(): string {
@@ -37,6 +39,7 @@ export function frontMatterDocument(
   settings: LoadSettings,
   recover: boolean,
   encoding: Encoding,
+  layout?: LayoutOptions,
 ): YamlDocument {
   let frame: FrontMatter;
   try {
@@ -47,5 +50,5 @@ export function frontMatterDocument(
     return new FrontMatterDocument(frame, { source: frame.yaml, tape: undefined, settings, errors: [error] }, encoding);
   }
   const [parsed] = (recover ? recoverParsed : readParsed)(frame.yaml, settings, "one");
-  return new FrontMatterDocument(frame, parsed, encoding);
+  return new FrontMatterDocument(frame, parsed, encoding, layout);
 }

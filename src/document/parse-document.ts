@@ -3,12 +3,14 @@ import { type LoadOptions, type LoadSettings, loadSettings } from "../input/load
 import type { Carry, Count } from "../load/load.js";
 import { readParsed } from "../load/parsed.js";
 import { recoverParsed } from "../recover/recover.js";
+import type { LayoutOptions } from "../represent/dump-options.js";
+import { layoutIn } from "../represent/dump-options.js";
 import type { Source } from "../text/source.js";
 import { YamlDocument } from "./document.js";
 import { frontMatterDocument } from "./front-matter-document.js";
 
-/** How text becomes documents. */
-export interface DocumentOptions extends LoadOptions {
+/** How text becomes documents, and how their edits lay out new text. */
+export interface DocumentOptions extends LoadOptions, LayoutOptions {
   /** Read past mistakes and list them in `doc.errors`, rather than throw the first. */
   readonly recover?: boolean;
 }
@@ -19,14 +21,18 @@ export interface Reading {
   readonly recover: boolean;
   readonly encoding: Encoding;
   readonly count: Count;
+  readonly layout?: LayoutOptions;
   /** For one part of a stream. */
   readonly carry?: Carry;
 }
 
 /** The documents of a text, which join to it. */
-export function documentsOf(source: Source, { settings, recover, encoding, count, carry }: Reading): YamlDocument[] {
+export function documentsOf(
+  source: Source,
+  { settings, recover, encoding, count, carry, layout }: Reading,
+): YamlDocument[] {
   return (recover ? recoverParsed : readParsed)(source, settings, count, carry).map(
-    (parsed) => new YamlDocument(parsed, encoding),
+    (parsed) => new YamlDocument(parsed, encoding, layout),
   );
 }
 
@@ -35,8 +41,9 @@ function parse(input: Input, options: DocumentOptions | undefined, count: Count)
   const source = readInput(input, settings);
   const encoding = typeof input === "string" ? "utf-8" : detectEncoding(input);
   const recover = options?.recover ?? false;
-  if (settings.frontMatter) return [frontMatterDocument(source, settings, recover, encoding)];
-  return documentsOf(source, { settings, recover, encoding, count });
+  const layout = layoutIn(options);
+  if (settings.frontMatter) return [frontMatterDocument(source, settings, recover, encoding, layout)];
+  return documentsOf(source, { settings, recover, encoding, count, layout });
 }
 
 /**

@@ -1,21 +1,23 @@
 import type { KeyPath, YamlError } from "../errors/error.js";
 import type { Encoding } from "../input/decode.js";
-import { type LoadOptions, loadSettings } from "../input/load-options.js";
+import type { LoadOptions } from "../input/load-options.js";
 import { checkOptions } from "../input/options.js";
-import { valueAt } from "../load/load.js";
+import { valueAt, valueSettings } from "../load/load.js";
 import type { Parsed } from "../load/parsed.js";
-import { throwIfErrors } from "../load/parsed.js";
-import type { YamlNode } from "../nodes/nodes.js";
+import { reread, throwIfErrors } from "../load/parsed.js";
+import type { Alias, YamlNode } from "../nodes/nodes.js";
 import type { Located } from "../path/locate.js";
 import { Path, type PathLike, type PathMatch } from "../path/path.js";
 import { keysAt } from "../path/path-at.js";
-import { keysTo, type ResolvedNode, TapeModel } from "../path/tape-model.js";
+import { firstAliasTo, keysTo, type ResolvedNode, TapeModel } from "../path/tape-model.js";
 import type { YamlWarning } from "../report/warning.js";
 import { warningsOf } from "../report/warnings.js";
-import { Linker } from "../rules/link.js";
 import { type Directive, Layout } from "../tape/tape.js";
 import { NodeTree } from "../tree/node-tree.js";
 import { noteReading } from "../variables/readings.js";
+
+/** The options under which a text has to be read again. */
+const PARSING = /^(?:max\w+|filename|lenient|references|requireDocument)$/;
 
 /** The half of a document that reads. */
 export abstract class ReadableDocument {
@@ -63,16 +65,11 @@ export abstract class ReadableDocument {
     const parsed = throwIfErrors(this.current());
     const { tape } = parsed;
     if (options?.frontMatter) checkOptions(options, parsed.settings.frontMatter);
-    if (tape === undefined) return null;
-    if (options === undefined) return valueAt(tape, Layout.Root, parsed.settings);
-    const settings = loadSettings({ ...parsed.settings, ...options });
+    if (options === undefined) return tape === undefined ? null : valueAt(tape, Layout.Root, parsed.settings);
+    const settings = valueSettings({ ...parsed.settings, ...options });
     if (options.variables !== undefined) Object.assign(settings, { variables: noteReading(this, options.variables) });
-    if (options.maxExpansion !== undefined) {
-      const linker = new Linker(settings);
-      linker.restart(tape.source.text.length);
-      linker.link(tape);
-    }
-    return valueAt(tape, Layout.Root, settings);
+    const own = Object.keys(options).some((name) => PARSING.test(name)) ? reread(parsed, settings) : parsed;
+    return own.tape === undefined ? null : valueAt(own.tape, Layout.Root, settings);
   }
 
   /** The value of the first match, or `undefined` if there is none. */
@@ -99,7 +96,13 @@ export abstract class ReadableDocument {
     const { tape, settings } = this.current();
     if (tape === undefined) return { path: Path.root, node: null, exact: false };
     const { match, depth } = new TapeModel(tape, settings).nearest(segments);
-    return { ...matchOf(match, new NodeTree(settings)), exact: depth === segments.length };
+    const tree = new NodeTree(settings);
+    const alias = firstAliasTo(match);
+    return {
+      ...matchOf(match, tree),
+      exact: depth === segments.length,
+      ...(alias && { alias: tree.nodeAt(alias.tape, alias.node) as Alias }),
+    };
   }
 
   /** The path of the innermost entry at an offset in the input. Between entries, it is their parent's. */

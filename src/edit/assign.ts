@@ -3,17 +3,14 @@
 import { YamlError } from "../errors/error.js";
 import type { Variables } from "../input/load-options.js";
 import { valueAt } from "../load/load.js";
-import { followed } from "../nodes/members.js";
 import { Mapping, Scalar, Sequence, type YamlNode } from "../nodes/nodes.js";
 import { isSingular, type Segment, singleKey } from "../path/syntax.js";
 import type { ResolvedNode, TapeModel } from "../path/tape-model.js";
 import { keysTo } from "../path/tape-model.js";
-import { shallowNode } from "../represent/represent.js";
+import type { LayoutOptions } from "../represent/dump-options.js";
 import type { Member } from "../rules/members.js";
-import { isCustomTag, shortTag } from "../schema/tag-names.js";
-import type { NodeRef } from "../tape/tape.js";
-import { quoted } from "../text/display.js";
 import { checkNoDottedKey } from "./dotted-keys.js";
+import { underOldTag } from "./keep-tag.js";
 import type { Placement } from "./placement.js";
 import { insertionIndex, isPlaced, placeFor } from "./placement.js";
 import type { EditPlan } from "./plan.js";
@@ -37,7 +34,7 @@ import { changePrepared, updateInPlace } from "./update.js";
 import type { Preparation } from "./updater.js";
 
 /** How `set` writes. */
-export interface SetOptions extends Placement {
+export interface SetOptions extends Placement, LayoutOptions {
   /** With `false`, only what exists is changed, and a missing path gives 0. */
   readonly create?: boolean;
   /** Whether a new value with no tag keeps the old one's. It must be given to replace a custom tag, such as `!Sub`. */
@@ -185,7 +182,7 @@ export function assignAlong(
       transaction,
       model,
       reached,
-      options.keepTag && rest.length === 0 ? withTagOf(match, fresh) : fresh,
+      options.keepTag && rest.length === 0 ? underOldTag(match, keysTo(match), fresh, true) : fresh,
       options,
     );
     // A pattern passes over the places that cannot hold the rest of it, as it does when reading.
@@ -202,26 +199,6 @@ export function assignAlong(
   return matches.filter((match) => match && (match.length === 0 || match.some(made.has, made))).length;
 }
 
-/** A value with the tag of the one at a match, unless it has its own. */
-function withTagOf({ tape, node }: NodeRef, value: YamlNode): YamlNode {
-  const tag = tape.propertiesOf(node)?.tag;
-  return tag === undefined || value.tag !== undefined || value.kind === "alias"
-    ? value
-    : Object.assign(shallowNode(value), { tag });
-}
-
-/** A custom tag says how its value is read, so the new value is wrong either with it or without it. */
-function checkNoTagLost(match: ResolvedNode, value: YamlNode): void {
-  const tag = match.tape.propertiesOf(match.node)?.tag;
-  if (!isCustomTag(tag) || followed(value).tag !== undefined) return;
-  throw errorAt(
-    match,
-    "bad-edit",
-    `${pathText(match)} has the tag ${quoted(shortTag(tag))}, and the new value has none`,
-    "Set keepTag to true to keep the tag, or to false to drop it.",
-  );
-}
-
 /** See `YamlDocument.set`. */
 export function set(
   transaction: Transaction,
@@ -235,8 +212,7 @@ export function set(
   const fresh = nodeFor(value, writing, first);
   const atExisting = (_: TapeModel, match: ResolvedNode): Assignment[] => {
     const node = first === undefined ? fresh : nodeFor(value, writing, match);
-    if (options.keepTag === undefined) checkNoTagLost(match, node);
-    return [replacing(match, options.keepTag ? withTagOf(match, node) : node)];
+    return [replacing(match, underOldTag(match, keysTo(match), node, options.keepTag))];
   };
   const count = assignAlong(transaction, segments, fresh, atExisting, options);
   // A value that does not fit the tag, such as text under `!!int`, is refused as it would be on loading.

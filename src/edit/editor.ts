@@ -9,6 +9,7 @@ import type { Segment } from "../path/syntax.js";
 import { isSingular } from "../path/syntax.js";
 import type { ResolvedNode } from "../path/tape-model.js";
 import { TapeModel } from "../path/tape-model.js";
+import type { LayoutOptions } from "../represent/dump-options.js";
 import { Cost, checkRoom } from "../rules/memory.js";
 import type { TagDefinition } from "../schema/define-tag.js";
 import { Layout, type Tape } from "../tape/tape.js";
@@ -28,6 +29,9 @@ const SMALLEST_DIVIDED = 4096;
 
 /** Makes an edit, and returns how many places it changed. `local` gives the form that a path has in its transaction. */
 export type Edit = (transaction: Transaction, local: (path: readonly Segment[]) => readonly Segment[]) => number;
+
+/** What one edit is told beside the document's own options. */
+type CallOptions = Partial<Reading> & { readonly layout?: LayoutOptions };
 
 /** What `attempt` gives, or `undefined` if it is refused. The whole document then gives the refusal its true place. */
 function unlessRefused<T>(attempt: () => T): T | undefined {
@@ -124,7 +128,11 @@ export class Editor {
     }
   }
 
-  private writeOptions({ variables = this.base.settings.variables, values }: Partial<Reading> = {}): WriteOptions {
+  private writeOptions({
+    variables = this.base.settings.variables,
+    values,
+    layout = {},
+  }: CallOptions = {}): WriteOptions {
     const { tape } = this.base;
     const settings = variables === undefined ? this.base.settings : { ...this.base.settings, variables };
     const style = this.style ?? detectStyle(tape);
@@ -132,25 +140,22 @@ export class Editor {
     this.cloned ??= clonedTags(tape);
     return {
       style,
+      layout,
       settings,
-      values: representerFor(style, settings, this.cloned),
+      values: representerFor(style, layout, settings, this.cloned),
       variables: variables && new VariableWriter(tape ? [tape] : [], variables, values),
       isPartial: false,
     };
   }
 
   /** Makes an edit. `pathsOf` gives the paths of all the entries that it may read or change; with none, any may be. */
-  edit(
-    make: Edit,
-    pathsOf: (writing: WriteOptions) => readonly (readonly Segment[])[],
-    reading?: Partial<Reading>,
-  ): number {
+  edit(make: Edit, pathsOf: (writing: WriteOptions) => readonly (readonly Segment[])[], options?: CallOptions): number {
     if (this.isEditing) {
       throw new YamlError("bad-edit", "the document is in the middle of another edit", {
         hint: "Edit it before or after that one, not from a toYAML, toJSON or tag that it calls.",
       });
     }
-    const writing = this.writeOptions(reading);
+    const writing = this.writeOptions(options);
     this.isEditing = true;
     try {
       const count = unlessRefused(() => this.editPart(make, pathsOf(writing), writing));

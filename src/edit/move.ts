@@ -13,6 +13,7 @@ import type { Segment } from "../path/syntax.js";
 import { isSingular, keySelector, segmentOf, singleKey } from "../path/syntax.js";
 import type { ResolvedNode } from "../path/tape-model.js";
 import { keysTo, TapeModel } from "../path/tape-model.js";
+import type { LayoutOptions } from "../represent/dump-options.js";
 import { shallowNode } from "../represent/represent.js";
 import { entriesOf, entryIndex } from "../rules/entries.js";
 import { isJson } from "../rules/json-text.js";
@@ -34,7 +35,7 @@ import { errorAt, expandAliases, followPath, isInherited, notFound, pathText } f
 import type { Transaction } from "./transaction.js";
 
 /** How `move` and `copy` place an entry. */
-export interface MoveOptions extends Placement {
+export interface MoveOptions extends Placement, LayoutOptions {
   /** Replace the value that the new path has. By default that is refused. */
   readonly overwrite?: boolean;
 }

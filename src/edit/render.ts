@@ -4,7 +4,9 @@ import { PLAIN_STYLE } from "../dump/writer.js";
 import { YamlError } from "../errors/error.js";
 import { isPlainObject } from "../input/classes.js";
 import type { LoadSettings } from "../input/load-options.js";
+import { refuseOptions } from "../input/options.js";
 import type { YamlNode } from "../nodes/nodes.js";
+import type { LayoutOptions } from "../represent/dump-options.js";
 import { dumpSettings } from "../represent/dump-options.js";
 import { Representer } from "../represent/represent.js";
 import { convert } from "../represent/to-node.js";
@@ -22,6 +24,8 @@ import type { VariableWriter } from "./variable-writer.js";
 /** How new text is to be written. */
 export interface WriteOptions {
   readonly style: DetectedStyle;
+  /** The options that were given, which overrule the document's style. */
+  readonly layout: LayoutOptions;
   readonly settings: LoadSettings;
   readonly values: Representer;
   /** Set if the document is read with variables. */
@@ -48,13 +52,15 @@ export function clonedTags(tape: Tape | undefined): TagDefinition[] {
 /** What represents the values of one edit. */
 export function representerFor(
   style: DetectedStyle,
+  layout: LayoutOptions,
   settings: LoadSettings,
   cloned: readonly TagDefinition[],
 ): Representer {
+  refuseOptions(layout, ["json", "canonical"], "It is the form of a whole text. Give it to format or dump.");
   return new Representer({
-    ...dumpSettings(),
-    lineWidth: Infinity,
-    quote: style.quote,
+    ...dumpSettings({ lineWidth: -1, quote: layout.preset ? undefined : style.quote, ...layout }),
+    // New entries are written as a collection that must stay a block, so their values get the style one by one.
+    flow: false,
     tags: [...settings.tags, ...cloned],
     maxDepth: settings.maxDepth,
   });
@@ -102,6 +108,17 @@ export interface Rendered {
 /** What new text needs to know of the document round it. */
 type Surroundings = Pick<HostStyle, "handles" | "keepsAnchor" | "reaches" | "anchors" | "source">;
 
+/** The indents that the options ask for. Where they leave it open, a list stays as far in as the document has it. */
+function imposedSteps({ layout, style, values: { settings } }: WriteOptions): Partial<HostStyle> | undefined {
+  if ((layout.indent ?? layout.compactSeqIndent ?? layout.preset) === undefined) return undefined;
+  const step = (layout.indent ?? layout.preset) === undefined ? style.mappingStep : settings.indent;
+  const isCompact =
+    (layout.compactSeqIndent ?? layout.preset) === undefined
+      ? style.sequenceStep < style.mappingStep
+      : settings.compactSeqIndent;
+  return { mappingStep: step, sequenceStep: isCompact ? Math.max(step - "- ".length, 0) : step };
+}
+
 /** Writes a node for a place in a document, by default one that has nothing else. */
 export function emit(
   node: YamlNode,
@@ -116,9 +133,13 @@ export function emit(
     { blockScalars: writing.blockScalars },
     writing.style,
     style,
+    imposedSteps(writing),
     around,
   );
-  const emitter = new Emitter(lineWidth === undefined ? writing.values : writing.values.with({ lineWidth }), house);
+  const emitter = new Emitter(
+    lineWidth === undefined || "lineWidth" in writing.layout ? writing.values : writing.values.with({ lineWidth }),
+    house,
+  );
   emitter.emit(node, place, indent);
   return { text: emitter.finish(""), blockColumn: emitter.topColumn };
 }

@@ -106,14 +106,23 @@ function adapted(plan: EditPlan, old: NodeId, given: YamlNode): YamlNode {
     below: [],
   };
   if (node.kind === "scalar" && typeof node.value === "string") {
+    const { quote } = plan.writing.layout;
     if (tape.kindOf(old) === Kind.Scalar && tape.styleOf(old) !== Style.Plain)
-      node.style ??= styleName(tape, old) as ScalarStyle;
+      node.style ??=
+        quote === undefined || quote === "legacy" || tape.isBlockScalar(old)
+          ? (styleName(tape, old) as ScalarStyle)
+          : quote;
     else if (node.style === undefined && node.tag === undefined && keepsOldMeaning(plan, old, node.value)) {
       node.style = "plain";
       node.hidden.spelled = { value: node.value };
     }
   } else if (node.kind === "mapping" || node.kind === "sequence") {
-    if (plan.isFlow(old) && (tape.subtreeSize(old) > 1 || plan.writing.style.quotesAll)) node.style ??= "flow";
+    if (
+      plan.writing.layout.flow !== false &&
+      plan.isFlow(old) &&
+      (tape.subtreeSize(old) > 1 || plan.writing.style.quotesAll)
+    )
+      node.style ??= "flow";
   }
   return node;
 }

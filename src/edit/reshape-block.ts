@@ -78,6 +78,9 @@ export class BlockReshaper extends Reshaper {
     const isTaken =
       this.plan.writing.blockScalars === undefined || (above !== undefined && this.plan.tape.hasFlag(above, Flag.Keep));
     if (added.length === 0 || isTaken) return { lines: 0, joinsEarlier: false };
+    const { blankLines } = this.plan.writing.layout;
+    if (blankLines !== undefined && this.collection === Layout.Root)
+      return { lines: Number(blankLines), joinsEarlier: false };
     const [{ key, value }] = added;
     const isLong = value.style !== "flow" && childNodesOf(value).length > (key === undefined ? 2 : 0);
     const spacing = this.spacing.forNew(from, isLong);

@@ -114,6 +114,7 @@ export class Stylist {
 
   /** The quotes for a new string: those that all its models have by choice, or those of a string that needs them as it does. */
   private quotesFor(text: string, strings: readonly NodeId[], isItem: boolean): ScalarStyle | undefined {
+    if (this.plan.writing.layout.quote !== undefined) return undefined;
     const quotes = strings.map(this.quotesOf, this);
     const areAlike = quotes.every((own) => own === quotes[0]);
     if (areAlike && quotes[0] && (isItem || strings.some((node) => isQuotedByChoice(this.tape, node))))
@@ -152,10 +153,11 @@ export class Stylist {
     const deciding = models.role === "other keys" ? like : like.slice(0, 1);
     const isNested = (model: NodeId): boolean => tape.childrenOf(model).some(tape.isCollection, tape);
     const isFlow =
-      deciding.length > 0 &&
-      deciding.every((model) => hasBrackets(tape, model)) &&
-      (childNodesOf(node).every((child) => isShort(child as YamlNode)) ||
-        (models.role !== "other keys" && deciding.some(isNested)));
+      this.plan.writing.layout.flow ??
+      (deciding.length > 0 &&
+        deciding.every((model) => hasBrackets(tape, model)) &&
+        (childNodesOf(node).every((child) => isShort(child as YamlNode)) ||
+          (models.role !== "other keys" && deciding.some(isNested))));
     const near = like.flatMap((model) => entriesOf(tape, model).slice(0, MOST_INNER_MODELS));
     const copy = styled(node, isFlow ? "flow" : undefined) as Mapping | Sequence;
     if (copy.kind === "mapping") copy.entries = copy.entries.map((entry) => this.entry(entry, near) as Entry);
@@ -183,7 +185,13 @@ export class Stylist {
     const { tape } = this;
     const { style } = this.plan.writing;
     const isBare = (model: NodeId): boolean => tape.isEmpty(model) && tape.propertiesOf(model) === undefined;
-    if (node.value === null && role !== "item" && style.nullText === "null" && nodes.some(isBare))
+    if (
+      node.value === null &&
+      this.plan.writing.layout.emptyNull === undefined &&
+      role !== "item" &&
+      style.nullText === "null" &&
+      nodes.some(isBare)
+    )
       return Object.assign(new Scalar(null, { text: "", tag: node.tag }), { comments: node.comments });
     const plain =
       role !== "other keys" || typeof node.value === "boolean"
@@ -198,7 +206,7 @@ export class Stylist {
 
   private string(node: Scalar, value: string, { nodes, role }: Models): YamlNode {
     const { tape } = this;
-    const { style } = this.plan.writing;
+    const { style, layout } = this.plan.writing;
     const block = nodes.find(tape.isBlockScalar, tape);
     const isProse =
       !/\n./s.test(value) && (value.endsWith("\n") || (value.length > LINE_WIDTH && role !== "other keys"));
@@ -209,7 +217,8 @@ export class Stylist {
       typeof readPlain(tape.textOf(model), schemaOf(this.plan.schema), "number") === "string";
     const strings = nodes.filter((model) => this.quotesOf(model) || isPlainString(model));
     const quotes =
-      (strings.length > 0 ? undefined : style.valueQuotes) ?? this.quotesFor(value, strings, role === "item");
+      (strings.length > 0 || layout.quote ? undefined : style.valueQuotes) ??
+      this.quotesFor(value, strings, role === "item");
     // Older Ruby writes `! '%d'`, and those who edit its files keep to that.
     const similar = strings.filter(
       (model) => this.quotesOf(model) && reasonToQuote(scalarText(tape, model)) === reasonToQuote(value),

@@ -60,7 +60,7 @@ export class Transaction {
   /** Gives content to a document that has none, below its comments. */
   start(root: YamlNode): void {
     const { source, settings } = this.parsed;
-    const lineBreak = lineBreakAt(source.text || (this.parsed.lineBreak ?? ""), 0);
+    const lineBreak = lineBreakAt(source.text || (this.parsed.lineBreak ?? this.writing.layout.lineBreak ?? ""), 0);
     const lines =
       `${emit(root, { place: Place.Root, indent: -1 }, { ...this.writing, blockScalars: [] }).text}\n`.replaceAll(
         "\n",

@@ -7,6 +7,7 @@ import type { Variables } from "../input/load-options.js";
 import { parsedOf } from "../load/parsed.js";
 import { isNode, type YamlNode } from "../nodes/nodes.js";
 import { visit } from "../nodes/visit.js";
+import type { LayoutOptions } from "../represent/dump-options.js";
 import type { NodeId } from "../tape/tape.js";
 import { KIND_NAMES, Layout } from "../tape/tape.js";
 import { rearrange } from "./lift.js";
@@ -24,7 +25,7 @@ import { hasPath } from "./variable-writer.js";
 const MOST_ROUNDS = 10;
 
 /** How `update` changes a document. */
-export interface UpdateOptions {
+export interface UpdateOptions extends LayoutOptions {
   /** Give the keys of each mapping the order that they have in the value. By default they stay, and new ones go last. */
   readonly keyOrder?: boolean;
   /** The variables that the value was read with, if they are not the document's own. */
@@ -95,15 +96,21 @@ export function updateInPlace(
 }
 
 /** See `YamlDocument.update`. */
-export function update(transaction: Transaction, value: unknown, { keyOrder = false }: UpdateOptions): number {
+export function update(
+  transaction: Transaction,
+  value: unknown,
+  { keyOrder = false }: UpdateOptions,
+  untouched?: ReadonlySet<unknown>,
+): number {
   if (transaction.parsed.tape === undefined || value === undefined) {
     if (value !== null) transaction.start(nodeFor(value, transaction.writing));
     return value === null ? 0 : 1;
   }
   const { variables, values } = transaction.writing;
   variables?.noteRemoved((path) => !hasPath(new ValueIds(values), value, path));
-  const isParsed = parsedOf(value) !== undefined || (isNode(value) && value.hidden.origin !== undefined);
-  const rules = { keyOrder, from: Layout.Root, asMaps: isMap(value), isParsed };
+  const isParsed =
+    untouched !== undefined || parsedOf(value) !== undefined || (isNode(value) && value.hidden.origin !== undefined);
+  const rules = { keyOrder, from: Layout.Root, asMaps: isMap(value), isParsed, untouched };
   const old = transaction.parsed.tape;
   try {
     const count = changePrepared(

@@ -36,11 +36,16 @@ interface Rules {
   readonly asMaps: boolean;
   /** Whether the new value is a parsed one, whose spellings count. */
   readonly isParsed?: boolean;
+  /** Parts of the new value that stand for whatever is written there, even if an alias in it is about to change. */
+  readonly untouched?: ReadonlySet<unknown>;
 }
 
 /** A key that an object puts first, whenever it was added. */
 const isIndexName = (name: unknown): name is string =>
   typeof name === "string" && /^(?:0|[1-9]\d{0,9})$/.test(name) && Number(name) < 2 ** 32 - 1;
+
+/** Whether a name can take the place of any key. A longer one may need a `?`. */
+const isShortName = (name: unknown): boolean => typeof name === "string" && name.length <= 128;
 
 /** Walks the document in source order beside the new value, so that each alias knows what its anchor will be. */
 export class Updater {
@@ -66,6 +71,11 @@ export class Updater {
   /** With `keepsTag`, a collection keeps its tag although the value has none. */
   update(node: NodeId, wanted: unknown, keepsTag = false): void {
     const { tape } = this.plan;
+    if (this.rules.untouched?.has(wanted)) {
+      for (const inner of tape.hasAliases ? tape.subtreeOf(node) : [])
+        if (tape.propertiesOf(inner)?.anchor !== undefined) this.anchored.set(inner, this.read(inner));
+      return;
+    }
     const kind = tape.kindOf(node);
     const { anchor, tag } = tape.propertiesOf(node) ?? {};
     if (anchor !== undefined) this.anchored.set(node, wanted);
@@ -174,8 +184,9 @@ export class Updater {
       } else {
         // A new key with the very content of a lost one is that key renamed, and keeps its place and comments.
         unplaced ??= this.renamedCandidates(wanted, lastUses);
-        const content = plan.tape.subtreeSize(value) > 1 ? this.ids.numberOf(this.read(value)) : -1;
-        const renamed = unplaced.get(content);
+        const content = this.ids.numberOf(this.read(value));
+        const isLarge = plan.tape.subtreeSize(value) > 1;
+        const renamed = isLarge ? unplaced.get(content) : this.renamedScalar(value, index, wanted, lastUses);
         if (renamed === undefined || plan.tape.propertiesOf(key) !== undefined || keyName(plan.tape, key) === undefined)
           plan.remove(key);
         else {
@@ -191,7 +202,11 @@ export class Updater {
     const followsValue = this.rules.keyOrder && new Set(identities).size === identities.length;
     const places = followsValue ? this.placeKeys(mapping, [...wanted.keys()], lastUses, hasPlace) : undefined;
     for (const [identity, [key, value]] of wanted) {
-      if (lastUses.has(identity) || (inherited.has(identity) && this.same(inherited.get(identity), value))) continue;
+      if (
+        lastUses.has(identity) ||
+        (inherited.has(identity) && (this.rules.untouched?.has(value) || this.same(inherited.get(identity), value)))
+      )
+        continue;
       const member =
         plan.tape.hasAliases && typeof identity === "string" && lastUses.has(GONE)
           ? memberOf(plan.tape, mapping, identity, plan.writing.settings)
@@ -236,13 +251,29 @@ export class Updater {
     return places;
   }
 
+  /** The one new entry, if it has a lost one's place and its scalar. Many keys share a boolean or a null by chance. */
+  private renamedScalar(
+    value: NodeId,
+    index: number,
+    wanted: Map<unknown, Wanted>,
+    present: Map<unknown, number>,
+  ): Wanted | undefined {
+    const old = this.ids.levelOf(this.read(value));
+    if (wanted.size !== present.size || old.kind !== "scalar" || old.value === null || typeof old.value === "boolean")
+      return undefined;
+    const identities = [...wanted.keys()];
+    const added = identities.filter((identity) => !present.has(identity));
+    const entry =
+      added.length === 1 && added[0] === identities[index] && isShortName(added[0]) ? wanted.get(added[0]) : undefined;
+    return entry && this.same(this.read(value), entry[1]) ? entry : undefined;
+  }
+
   /** The new entries with short names, by their content. */
   private renamedCandidates(wanted: Map<unknown, Wanted>, present: Map<unknown, number>): Map<number, Wanted> {
     const candidates = new Map<number, Wanted>();
     if (present.has(GONE)) return candidates;
     for (const [identity, entry] of wanted) {
-      if (!present.has(identity) && typeof identity === "string" && identity.length <= 128)
-        candidates.set(this.ids.numberOf(entry[1]), entry);
+      if (!present.has(identity) && isShortName(identity)) candidates.set(this.ids.numberOf(entry[1]), entry);
     }
     return candidates;
   }

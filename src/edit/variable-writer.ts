@@ -29,8 +29,6 @@ export interface WritePlace {
   readonly key?: string;
   /** The text of the scalar that it replaces, with its variables as they are written. */
   readonly replaced?: string;
-  /** Whether it may have come from under any key. */
-  readonly isMoved?: boolean;
   /** Whether a type will read it, which makes a string of any plain scalar where one is wanted. */
   readonly isTyped?: boolean;
 }
@@ -122,15 +120,13 @@ export class VariableWriter {
   }
 
   /** The template that gives the whole of a value, if the value is in its place or has been copied or moved. */
-  private templateFor(text: string, isString: boolean, { key, replaced, isMoved }: WritePlace): Source | undefined {
+  private templateFor(text: string, isString: boolean, { key, replaced }: WritePlace): Source | undefined {
     const sources = (this.byText.get(text) ?? []).filter((own) => (isString ? own.text === text : own.isPlain));
     return (
       sources.find(({ written }) => written === replaced) ??
       (text === ""
         ? undefined
-        : sources.find(
-            (own) => isMoved || (replaced === undefined && own.key === key && key !== undefined) || this.isGone(own),
-          ))
+        : sources.find((own) => (replaced === undefined && own.key === key && key !== undefined) || this.isGone(own)))
     );
   }
 

@@ -1,7 +1,6 @@
 // One table of every function's options, so that one options object can be passed to all of them.
 
-import { printable, quoted } from "../text/display.js";
-import { didYouMean } from "../text/nearest.js";
+import { badOption, unknownOption } from "../errors/option-errors.js";
 import { isMap } from "./classes.js";
 
 /** What an option accepts: a test, and the same in words. */
@@ -60,7 +59,6 @@ function ruleTable(): Map<string, Rule> {
     markerSize: between(1, 1000),
     "maxDepth maxExpansion maxSize maxMemory maxErrors": [isCount, "a whole number, or Infinity"],
     schema: oneOf("core", "json", "failsafe", "yaml-1.1", "go-yaml"),
-    palette: oneOf("bright", "basic"),
     pointAt: oneOf("value", "key"),
     maps: oneOf("object", "map"),
     integers: oneOf("auto", "number", "bigint"),
@@ -95,9 +93,6 @@ function ruleTable(): Map<string, Rule> {
   return rules;
 }
 
-/** Marks the place that a tag's `load` is given. Where that is our own `load`, the place arrives as its options. */
-export const TAG_PLACE: symbol = /* @__PURE__ */ Symbol.for("yamlwright.place");
-
 /** The table is made when options are first given. */
 const made: { rules?: Map<string, Rule> } = {};
 
@@ -118,24 +113,25 @@ export function optionNames(): string[] {
 export function checkOptions(options: object | undefined, takesFrontMatter = false): void {
   if (options === undefined) return;
   if (!isObject(options) || Array.isArray(options)) throw new TypeError("The options must be an object.");
-  if (TAG_PLACE in options) return;
   const rules = allRules();
   for (const name of Object.keys(options)) {
     const rule = rules.get(name);
-    if (rule === undefined)
-      throw new TypeError(`Unknown option ${quoted(name)}. ${didYouMean(name, rules.keys(), 99)}`);
-    const value = options[name];
-    if (value === undefined || rule[0](value)) continue;
-    const found = isText(value)
-      ? quoted(value as string)
-      : isObject(value) || isFunction(value)
-        ? `this ${typeof value}`
-        : printable(String(value));
-    throw new TypeError(`The option "${name}" must be ${rule[1]}, not ${found}.`);
+    if (rule === undefined) throw unknownOption(name, rules.keys());
+    if (options[name] !== undefined && !rule[0](options[name])) throw badOption(name, rule[1], options[name]);
   }
-  if (options.frontMatter === true && !takesFrontMatter) {
-    throw new TypeError(
-      'The option "frontMatter" does not apply here. Give it where a whole text or a file is read, as to load or parseDocument, or to dumpFile.',
+  if (!takesFrontMatter)
+    refuseOptions(
+      options,
+      ["frontMatter"],
+      "Give it where a whole text or a file is read, as to load or parseDocument, or to dumpFile.",
     );
-  }
+}
+
+/** Throws a `TypeError` for an option that is about a function's own job, but that it cannot apply. */
+export function refuseOptions(options: object | undefined, names: readonly string[], hint: string): void {
+  // Saying what a function does anyway is no mistake.
+  const isSet = (own: string): boolean =>
+    ![undefined, own === "create" || own === "deep"].includes((options as Record<string, boolean>)[own]);
+  const name = options && names.find(isSet);
+  if (name !== undefined) throw new TypeError(`The option "${name}" does not apply here. ${hint}`);
 }

@@ -2,6 +2,7 @@ import { withoutOverflow } from "../errors/error.js";
 import { type Input, readInput } from "../input/decode.js";
 import { frontMatterOf } from "../input/front-matter.js";
 import { type LoadOptions, type LoadSettings, loadSettings } from "../input/load-options.js";
+import { refuseOptions } from "../input/options.js";
 import { type CarriedHandles, Parser } from "../parse/parser.js";
 import { multipleDocuments, noDocument, tooManyKeys } from "../rules/errors.js";
 import { Linker } from "../rules/link.js";
@@ -88,8 +89,15 @@ export function readYaml(input: Input, settings: LoadSettings): Source {
   return settings.frontMatter ? frontMatterOf(source).yaml : source;
 }
 
-function loadValues(input: Input, options: LoadOptions | undefined, count: Count): unknown[] {
+/** The settings of a function that gives whole, valid values. */
+export function valueSettings(options: LoadOptions | undefined): LoadSettings {
   const settings = loadSettings(options);
+  refuseOptions(options, ["path", "recover"], "Use parseDocument, which has recover and get(path).");
+  return settings;
+}
+
+function loadValues(input: Input, options: LoadOptions | undefined, count: Count): unknown[] {
+  const settings = valueSettings(options);
   return readDocuments(
     readYaml(input, settings),
     settings,

@@ -1,6 +1,8 @@
 import type { YamlError } from "../errors/error.js";
+import { tooLarge } from "../input/decode.js";
 import { checkStaysInBlock } from "../input/front-matter.js";
 import type { LoadSettings } from "../input/load-options.js";
+import { carriedBy } from "../parse/parser.js";
 import { checkKeys } from "../rules/check-keys.js";
 import { Cost } from "../rules/memory.js";
 import type { Tape } from "../tape/tape.js";
@@ -64,4 +66,14 @@ export function readParsed(source: Source, settings: LoadSettings, count: Count,
 export function throwIfErrors(parsed: Parsed): Parsed {
   if (parsed.errors.length > 0) throw parsed.errors[0];
   return parsed;
+}
+
+/** A document as its text reads under other settings. */
+export function reread(
+  { source: { text, filename, linesBefore, offset }, tape }: Parsed,
+  settings: LoadSettings,
+): Parsed {
+  const source = sourceOf(text, settings.filename ?? filename, linesBefore, offset);
+  if (text.length > settings.maxSize) throw tooLarge(source, settings.maxSize);
+  return readParsed(source, settings, "one", { handles: carriedBy(tape) })[0];
 }

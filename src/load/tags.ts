@@ -2,7 +2,6 @@
 
 import { type ErrorDetails, isStackOverflow, YamlError } from "../errors/error.js";
 import { thrownText } from "../input/classes.js";
-import { TAG_PLACE } from "../input/options.js";
 import { scalarText, unfilledText } from "../parse/content.js";
 import { duplicateKey } from "../rules/errors.js";
 import type { TagDefinition } from "../schema/define-tag.js";
@@ -62,11 +61,8 @@ export function buildTagged(builder: Builder, node: NodeId, tag: string, anchor:
 
 function loadCustom(tape: Tape, node: NodeId, definition: TagDefinition, data: unknown): unknown {
   try {
-    const { load } = definition;
-    // A built-in such as RegExp, or a function whose second parameter has a default, means something else by it.
-    if (load.length < 2 || String(load).endsWith("{ [native code] }")) return definition.load(data as string);
     const place = { filename: tape.source.filename, ...positionAt(tape.source, tape.outerStart(node)) };
-    return definition.load(data as string, Object.defineProperty(place, TAG_PLACE, { value: true }));
+    return definition.load(data as string, place);
   } catch (cause) {
     if (isStackOverflow(cause)) throw cause;
     const message = thrownText(cause);

@@ -7,6 +7,7 @@ import { type KeyPath, withoutOverflow } from "../errors/error.js";
 import { cached } from "../input/cached.js";
 import type { Input } from "../input/decode.js";
 import { type LoadSettings, loadSettings } from "../input/load-options.js";
+import { refuseOptions } from "../input/options.js";
 import type { Parsed } from "../load/parsed.js";
 import { followed } from "../nodes/members.js";
 import type { YamlNode } from "../nodes/nodes.js";
@@ -70,6 +71,11 @@ export function changesBetween(before: readonly Parsed[], after: readonly Parsed
  * @example diff("a: 1\nb: [x]\n", "b:\n- x\na: 2\n").map(({ type, path }) => `${type} ${path}`) // ["change $.a"]
  */
 export function diff(before: Version, after: Version, options?: DiffOptions): Change[] {
+  refuseOptions(
+    options,
+    ["variables"],
+    "Versions are compared as they are written, so that no variable's value is shown.",
+  );
   const settings = loadSettings(options);
-  return changesBetween(readVersion(before, settings), readVersion(after, settings), options);
+  return changesBetween(readVersion(before, options, settings), readVersion(after, options, settings), options);
 }

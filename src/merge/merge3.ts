@@ -11,7 +11,7 @@ import type { YamlDocument } from "../document/document.js";
 import { joinDocuments } from "../document/join.js";
 import { withoutOverflow, YamlError } from "../errors/error.js";
 import { type LoadSettings, loadSettings } from "../input/load-options.js";
-import { checkOptions } from "../input/options.js";
+import { checkOptions, refuseOptions } from "../input/options.js";
 import { type Parsed, readParsed } from "../load/parsed.js";
 import type { YamlNode } from "../nodes/nodes.js";
 import { Path } from "../path/path.js";
@@ -151,8 +151,7 @@ function merge(given: Three<readonly Parsed[]>, settings: LoadSettings, options:
  */
 export function merge3(base: Version, ours: Version, theirs: Version, options?: Merge3Options): Merge3Result {
   checkOptions(options);
-  if (options?.firstDocument)
-    throw new TypeError('The option "firstDocument" does not apply to merge3, which would lose the other documents.');
+  refuseOptions(options, ["firstDocument"], "The other documents would be lost.");
   const [own] = parsedIn(ours) ?? [];
   const settings = loadSettings(
     own === undefined ? options : { ...own.settings, frontMatter: false, firstDocument: false, ...options },

@@ -1,7 +1,7 @@
 // The place that a path leads to or, failing that, the nearest one above it, in any kind of tree.
 
 import { withoutOverflow } from "../errors/error.js";
-import type { YamlNode } from "../nodes/nodes.js";
+import type { Alias, YamlNode } from "../nodes/nodes.js";
 import type { Span } from "../text/source.js";
 import type { Model } from "./model.js";
 import type { Path } from "./path.js";
@@ -15,6 +15,8 @@ export interface Location {
   readonly node: YamlNode | null;
   /** The key node, if the place is in a mapping. */
   readonly key?: YamlNode;
+  /** From a document's `locate`: the first alias that the path went through, if any. `node` is then at its anchor. */
+  readonly alias?: Alias;
   /** Whether the whole path exists. */
   readonly exact: boolean;
 }

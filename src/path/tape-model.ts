@@ -45,6 +45,14 @@ export function keysTo(match: ResolvedNode): KeyPath {
   return keys.reverse();
 }
 
+/** The first alias that the way to a match goes through, which may be that of a `<<`. */
+export function firstAliasTo(match: ResolvedNode): NodeRef | undefined {
+  let first: NodeRef | undefined;
+  for (let at: ResolvedNode | undefined = match; at !== undefined; at = at.parent)
+    first = [at.member?.via, at.written].find((own) => own?.tape.kindOf(own.node) === Kind.Alias) ?? first;
+  return first;
+}
+
 /** The path of a match. */
 export function pathTo(match: ResolvedNode): Path {
   return Path.from(keysTo(match));

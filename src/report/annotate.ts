@@ -24,6 +24,8 @@ export interface AnnotateOptions extends LoadOptions {
   readonly nearest?: boolean;
   /** Use ANSI colours. Default `false`. */
   readonly color?: boolean;
+  /** Show the lines round the place. Default `true`. */
+  readonly source?: boolean;
   /** Read a text past its mistakes, rather than throw the first. */
   readonly recover?: boolean;
 }
@@ -66,10 +68,10 @@ export function annotate(
     const hint = found && `The nearest place that exists is ${printable(String(pathTo(found.match)))}.`;
     throw new YamlError("path-not-found", `there is nothing at ${quoted(String(wanted))}`, { hint, at: found && at });
   }
-  const { message, color } = options;
-  if (message === undefined) return layOut({ reason: "", at }, { color }, Color.Error).slice(1);
+  const { message, color, source } = options;
+  if (message === undefined) return layOut({ reason: "", at }, { color, source }, Color.Error).slice(1);
   const reason = message.split("\n").map(printable).join("\n");
   const place = placeOf(at, reason);
   const filename = parsed?.source === at.source ? (options.filename ?? place.filename) : place.filename;
-  return layOut({ ...place, filename, at }, { color }, Color.Error);
+  return layOut({ ...place, filename, at }, { color, source }, Color.Error);
 }

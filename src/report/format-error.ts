@@ -7,7 +7,7 @@ import { firstPassing } from "../text/search.js";
 import type { Source, Span } from "../text/source.js";
 import { type Token, tokens } from "../tree/tokens.js";
 import { paintToken } from "./highlight.js";
-import { Color, type Palette, paint } from "./paint.js";
+import { Color, paint } from "./paint.js";
 import { YamlWarning } from "./warning.js";
 
 /** How `formatError` lays out an error. */
@@ -16,8 +16,6 @@ export interface FormatOptions {
   readonly color?: boolean;
   /** Show the lines round the place. Default `true`. */
   readonly source?: boolean;
-  /** The colours, as for `highlight`. */
-  readonly palette?: "bright" | "basic";
 }
 
 /** @internal What a report says, and about which place. */
@@ -28,32 +26,32 @@ export type Notice = Pick<YamlError, "reason"> &
 const known = /* @__PURE__ */ new WeakMap<Source, Token[]>();
 
 /** The stretch of the source from `from` to `to`, as an excerpt shows it but in colour. */
-function painted(source: Source, from: number, to: number, palette: Palette | undefined): string {
+function painted(source: Source, from: number, to: number): string {
   const list = known.get(source) ?? [...tokens(source.text)];
   known.set(source, list);
   let text = "";
   const first = firstPassing(list.length, (index) => list[index].end > from);
   for (let index = first; index < list.length && list[index].start < to; index++) {
     const { type, start, end } = list[index];
-    text += paintToken(shown(source.text.slice(Math.max(start, from), Math.min(end, to))), type, palette);
+    text += paintToken(shown(source.text.slice(Math.max(start, from), Math.min(end, to))), type);
   }
   return text;
 }
 
-function excerpt({ source, start }: Span, color: boolean, palette: Palette | undefined): string[] {
-  const show = color ? (from: number, to: number): string => painted(source, from, to, palette) : undefined;
+function excerpt({ source, start }: Span, color: boolean): string[] {
+  const show = color ? (from: number, to: number): string => painted(source, from, to) : undefined;
   return excerptLines(source, start, show).map(
-    ({ gutter, text }) => paint(gutter, color ? Color.Gutter : undefined, palette) + text,
+    ({ gutter, text }) => paint(gutter, color ? Color.Gutter : undefined) + text,
   );
 }
 
 /** @internal The place and reason, the hint, the excerpt, and the related places. */
-export function layOut(notice: Notice, { color = false, source = true, palette }: FormatOptions, tint: Color): string {
+export function layOut(notice: Notice, { color = false, source = true }: FormatOptions, tint: Color): string {
   const { reason, hint, at, related = [] } = notice;
   const head = notice.line === undefined ? reason : `${placeName(notice)}: ${reason}`;
-  const lines = [paint(head, color ? tint : undefined, palette)];
+  const lines = [paint(head, color ? tint : undefined)];
   if (hint) lines.push(hint);
-  if (at && source) lines.push(...excerpt(at, color, palette));
+  if (at && source) lines.push(...excerpt(at, color));
   for (const other of related) lines.push(`${placeName(other)}: ${other.reason}`);
   return lines.join("\n");
 }

@@ -66,11 +66,19 @@ const MAX_EXPANSION = 100_000_000;
 /** The options that do not bear on how a text looks. */
 const NOT_LAYOUT: readonly string[] = ["tags", "maxDepth", "maxExpansion", "variables"];
 
-/** Whether any of the options asks for a layout. */
-export const setsLayout = (options: DumpOptions | undefined): boolean =>
-  Object.entries(options ?? {}).some(
-    ([name, value]) => value !== undefined && name in DEFAULTS && !NOT_LAYOUT.includes(name),
+/** The options that say how new text looks. */
+export type LayoutOptions = Omit<DumpOptions, "tags" | "maxDepth" | "maxExpansion" | "variables">;
+
+/** Those of the options that ask for a layout. */
+export const layoutIn = (options: object | undefined): LayoutOptions =>
+  Object.fromEntries(
+    Object.entries(options ?? {}).filter(
+      ([name, value]) => value !== undefined && name in DEFAULTS && !NOT_LAYOUT.includes(name),
+    ),
   );
+
+/** Whether any of the options asks for a layout. */
+export const setsLayout = (options: DumpOptions | undefined): boolean => Object.keys(layoutIn(options)).length > 0;
 
 /** Checks options and fills in the defaults. */
 export function dumpSettings(options?: DumpOptions): DumpSettings {

@@ -45,7 +45,6 @@ const NOT_PLAIN: readonly string[] = [
   "sorted",
   "by",
   "color",
-  "palette",
   "source",
   "lineNumbers",
   "message",

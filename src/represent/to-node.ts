@@ -1,9 +1,10 @@
 import { withoutOverflow, YamlError } from "../errors/error.js";
+import { refuseOptions } from "../input/options.js";
 import { Alias, type Entry, isNode, Scalar, type YamlNode } from "../nodes/nodes.js";
 import { visit } from "../nodes/visit.js";
 import { AnchorNames, anchorText } from "../rules/anchors.js";
 import { escapeVariables } from "../variables/template.js";
-import { type DumpOptions, type DumpSettings, dumpSettings } from "./dump-options.js";
+import { type DumpOptions, type DumpSettings, dumpSettings, layoutIn } from "./dump-options.js";
 import { keyOrder, keyText } from "./key-order.js";
 import { atPath, circularInJson, type Represented, Representer, shallowNode, unsupported } from "./represent.js";
 import { survey, tooDeep } from "./survey.js";
@@ -168,5 +169,10 @@ export function convert(value: unknown, values: Representer): YamlNode | undefin
 
 /** The nodes that `dump` would write for a value, to be given styles, comments or anchors first. */
 export function toNode(value: unknown, options?: DumpOptions): YamlNode {
-  return convert(value, new Representer(dumpSettings(options))) ?? new Scalar(null);
+  const settings = dumpSettings(options);
+  const layout = Object.keys(layoutIn(options)).filter(
+    (name) => !["sortKeys", "aliases", "anchorName", "json"].includes(name),
+  );
+  refuseOptions(options, layout, "A node has no layout. Give it to dump, or to the edit that writes the node.");
+  return convert(value, new Representer(settings)) ?? new Scalar(null);
 }

@@ -21,8 +21,8 @@ export interface TagDefinition<T = unknown, K extends keyof TagData = keyof TagD
   readonly tag: string;
   /** The kind of node that it goes on. To allow several kinds, define the tag once for each. */
   readonly kind: K;
-  /** Makes the value. What it throws is reported at the node. It is given `place` if it declares that parameter. */
-  load(data: TagData[K], place?: TagPlace): T;
+  /** Makes the value. What it throws is reported at the node. */
+  load(data: TagData[K], place: TagPlace): T;
   /** Whether `dump` should write this value under the tag. It is asked about objects, functions and symbols. */
   matches?(value: unknown): boolean;
   /** The data to write for a value that matches. */

@@ -3,14 +3,16 @@ import { frontMatterDocument } from "../document/front-matter-document.js";
 import { type DocumentOptions, documentsOf } from "../document/parse-document.js";
 import { type LoadOptions, loadSettings } from "../input/load-options.js";
 import { checkOptions } from "../input/options.js";
-import { type Carry, readDocuments, valueAt } from "../load/load.js";
+import { type Carry, readDocuments, valueAt, valueSettings } from "../load/load.js";
 import { Path } from "../path/path.js";
+import type { LayoutOptions } from "../represent/dump-options.js";
+import { layoutIn } from "../represent/dump-options.js";
 import { Linker } from "../rules/link.js";
 import { Cost } from "../rules/memory.js";
 import { Layout, type Tape } from "../tape/tape.js";
 import { withText } from "../text/source.js";
 import { unshared } from "../text/strings.js";
-import { decodeAll } from "../typed/decode/decode.js";
+import { decodeAll, optionsFor } from "../typed/decode/decode.js";
 import type { DecodeOptions } from "../typed/decode/options.js";
 import { type Decodable, type Infer, typeOf } from "../typed/types/type.js";
 import { chunksOf, type StreamSource } from "./chunks.js";
@@ -42,9 +44,14 @@ function readStream<T>(
 }
 
 /** The documents of a piece. A piece with none gives one whose root is `null`. */
-export function documentsIn({ source, settings, encoding }: Piece, carry: Carry, recover = false): YamlDocument[] {
-  if (settings.frontMatter) return [frontMatterDocument(source, settings, recover, encoding)];
-  return documentsOf(source, { settings, recover, encoding, count: "all", carry });
+export function documentsIn(
+  { source, settings, encoding }: Piece,
+  carry: Carry,
+  recover = false,
+  layout?: LayoutOptions,
+): YamlDocument[] {
+  if (settings.frontMatter) return [frontMatterDocument(source, settings, recover, encoding, layout)];
+  return documentsOf(source, { settings, recover, encoding, count: "all", carry, layout });
 }
 
 /** The pieces are parsed as one text, since small documents are read much faster when they share their keys. */
@@ -72,6 +79,7 @@ function* valuesIn(pieces: readonly Piece[], carry: Carry): Generator<unknown> {
  * @example for await (const value of loadStream(createReadStream("big.yaml"))) console.log(value);
  */
 export function loadStream(source: StreamSource, options?: LoadOptions): AsyncGenerator<unknown, void, undefined> {
+  valueSettings(options);
   return readStream(source, options, "value", valuesIn);
 }
 
@@ -87,7 +95,12 @@ export function parseStream(
     function* (pieces: readonly Piece[], carry: Carry): Generator<YamlDocument> {
       // A document that is kept must not keep the chunk that it came in.
       for (const { source: own, ...piece } of pieces)
-        yield* documentsIn({ ...piece, source: withText(own, unshared(own.text)) }, carry, options?.recover);
+        yield* documentsIn(
+          { ...piece, source: withText(own, unshared(own.text)) },
+          carry,
+          options?.recover,
+          layoutIn(options),
+        );
     },
   );
 }
@@ -99,7 +112,7 @@ export function decodeStream<D extends Decodable>(
   options?: DecodeOptions,
 ): AsyncGenerator<Infer<D>, void, undefined> {
   typeOf(type, "The type");
-  const { uniqueKeys } = loadSettings(options);
+  const { uniqueKeys } = loadSettings(optionsFor(options, undefined));
   const path = options?.path === undefined ? undefined : Path.from(options.path);
   // Repeated keys are left to the decoder, which lists them among the document's other mistakes.
   const parsing = { ...options, uniqueKeys: false };

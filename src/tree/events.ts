@@ -1,10 +1,12 @@
 import { type Input, readInput } from "../input/decode.js";
 import { type LoadOptions, type LoadSettings, loadSettings } from "../input/load-options.js";
-import { checkOptions } from "../input/options.js";
+import { checkOptions, refuseOptions } from "../input/options.js";
 import { type CollectionStyle, type ScalarStyle, styleName } from "../nodes/styles.js";
 import { scalarText } from "../parse/content.js";
 import { tapesOf } from "../parse/parser.js";
+import { checkKeys } from "../rules/check-keys.js";
 import { hasBrackets } from "../rules/entries.js";
+import { noDocument } from "../rules/errors.js";
 import { Kind, Layout, type NodeId, nextNode, type Tape } from "../tape/tape.js";
 import type { Source } from "../text/source.js";
 
@@ -83,18 +85,23 @@ export function* documentEvents(tape: Tape): Generator<YamlEvent> {
   yield markerEvent("document-end", tape.end, tape.endMarker);
 }
 
-function* streamEvents(source: Source, settings: LoadSettings): Generator<YamlEvent> {
+function* streamEvents(source: Source, settings: LoadSettings, checksKeys: boolean): Generator<YamlEvent> {
   yield { type: "stream-start", start: 0, end: 0 };
+  let isEmpty = true;
   for (const tape of tapesOf(source, settings)) {
+    isEmpty = false;
+    if (checksKeys) checkKeys(tape, settings);
     yield* documentEvents(tape);
     if (settings.firstDocument) break;
   }
+  if (isEmpty && settings.requireDocument) throw noDocument(source);
   yield { type: "stream-end", start: source.text.length, end: source.text.length };
 }
 
-/** The parser's events, a document at a time. Only syntax is checked: a repeated key or unknown alias is no error. */
+/** The parser's events, a document at a time. Only syntax is checked: an unknown alias is no error, nor a repeated key without `uniqueKeys: true`. */
 export function events(input: Input, options?: LoadOptions): Iterable<YamlEvent> {
   checkOptions(options);
+  refuseOptions(options, ["schema"], "An event has a scalar's text and no type. For types, use parseDocument.");
   const settings = loadSettings(options);
-  return streamEvents(readInput(input, settings), settings);
+  return streamEvents(readInput(input, settings), settings, options?.uniqueKeys === true);
 }

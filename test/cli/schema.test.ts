@@ -66,7 +66,7 @@ test.each([
 });
 
 test.each([
-  ["apiVersion: v1\nkind: Thing\n", [], 2, /no JSON Schema/],
+  ["apiVersion: v1\nkind: Thing\n", [], 2, /checks nothing/],
   ["definitions: {a: {type: string}}", [], 2, /FILE#\/definitions\/NAME/],
   ["$ref: https://example.com/s.json", [], 2, /not fetched/],
   ["pattern: '('", [], 2, /cannot be used/],

@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { text } from "node:stream/consumers";
 import { pathToFileURL } from "node:url";
+import { MessageChannel, receiveMessageOnPort, Worker } from "node:worker_threads";
 import { onTestFinished } from "vitest";
 
 /** The project's folder. */
@@ -39,11 +40,50 @@ export function folderWith(files = {}) {
 /** The environment of a child, without the colour settings of whoever runs the tests. */
 export const environment = (own) => ({ ...process.env, NO_COLOR: undefined, FORCE_COLOR: undefined, ...own });
 
-/** Runs a command to its end. */
-export function run(args, { input = "", cwd, env, command = "yamlwright", encoding = "utf8" } = {}) {
+/** Runs a command to its end, as a process of its own. */
+export function runProcess(args, { input = "", cwd, env, command = "yamlwright", encoding = "utf8" } = {}) {
   const options = { input: Buffer.from(input), cwd, env: environment(env), encoding, maxBuffer: 1 << 28 };
   const { status, stdout, stderr } = spawnSync(process.execPath, [built(command), ...args], options);
   return { status, stdout, stderr: String(stderr) };
+}
+
+const LONGEST_RUN_MS = 120_000;
+let thread: ReturnType<typeof startThread> | undefined;
+
+function startThread() {
+  const { port1, port2 } = new MessageChannel();
+  const ended = new Int32Array(new SharedArrayBuffer(4));
+  const worker = new Worker(new URL("command-thread.js", import.meta.url), {
+    workerData: { program: built("main"), port: port2, ended },
+    transferList: [port2],
+    execArgv: [],
+    // A thread has four times the stack of a process by default, which would hide an overflow.
+    resourceLimits: { stackSizeMb: 1.2 },
+  });
+  worker.unref();
+  return { worker, port: port1, ended };
+}
+
+/** Runs a command to its end. `yamlwright` runs in a thread that is reused, and `ycat` as a process. */
+export function run(args, options = {}) {
+  const { input = "", cwd = ROOT, env, command, encoding = "utf8" } = options;
+  if (command !== undefined) return runProcess(args, options);
+  thread ??= startThread();
+  const { worker, port, ended } = thread;
+  const home = process.cwd();
+  process.chdir(cwd);
+  Atomics.store(ended, 0, 0);
+  port.postMessage({ args: args.map(String), input: Buffer.from(input), env: environment(env) });
+  Atomics.wait(ended, 0, 0, LONGEST_RUN_MS);
+  process.chdir(home);
+  const { status, stdout, stderr, crash } = receiveMessageOnPort(port)?.message ?? {};
+  if (status === undefined) {
+    worker.terminate();
+    thread = undefined;
+    throw crash ?? new Error(`yamlwright ${args.join(" ")} did not end.`);
+  }
+  const output = Buffer.from(stdout);
+  return { status, stdout: encoding === "buffer" ? output : output.toString(encoding), stderr: String(Buffer.from(stderr)) };
 }
 
 /** Starts `yamlwright`, for a test that talks to it while it runs. */

@@ -4,6 +4,7 @@ import { WARNING_CODES } from "../../report/warning.js";
 import { documentsIn } from "../../stream/read.js";
 import { quoted } from "../../text/display.js";
 import { didYouMean } from "../../text/nearest.js";
+import { keyOf } from "../../typed/validators/standard.js";
 import {
   type Call,
   type Command,
@@ -20,6 +21,7 @@ import { asAnnotation, asJson, describe, inCommand, problemOf, shownOn } from ".
 import { Schemas } from "./schemas.js";
 
 const FORMATS: readonly string[] = ["pretty", "json", "github"];
+const SCHEMA_OPTIONS = ["path", "knownFields", "emptyAsMissing", "omitEmpty", "looseKeys", "keyNaming"] as const;
 /** Progress is shown for more files than this. */
 const MANY_FILES = 20;
 const PROGRESS_INTERVAL_MS = 100;
@@ -96,10 +98,10 @@ export const check: Command = {
 Schema or a t type. FILE#/POINTER picks a part of a JSON Schema, and FILE#NAME an export.
 A "# yamlwright-ignore" comment silences the warnings of its entry.`,
   flags: {
-    schema: { short: "s", value: "FILE", about: "check each document against this schema" },
+    schema: { short: "s", value: "FILE", repeats: true, about: "check each document against this schema" },
     "schema-lines": { about: 'follow each "# yaml-language-server: $schema=" line to a local file' },
     "no-schema-lines": { about: "do not, whatever the config says" },
-    disable: { value: "CODES", about: "turn these warnings off" },
+    disable: { value: "CODES", repeats: true, about: "turn these warnings off" },
     "front-matter": FRONT_MATTER,
     where: { ...WHERE, about: "apply the schema only to documents that pass this filter" },
     format: { short: "f", value: "NAME", about: "pretty (the default), json or github" },
@@ -111,6 +113,8 @@ A "# yamlwright-ignore" comment silences the warnings of its entry.`,
     const report = new Report(call);
     const hasSchemas = call.flags.has("schema") || followsSchemaLines(call) || Boolean(call.config?.schemas.length);
     if (!hasSchemas && call.flags.has("where")) throw new UsageError("--where picks documents for a --schema.");
+    const idle = hasSchemas ? undefined : SCHEMA_OPTIONS.find((name) => call.options[name]);
+    if (idle !== undefined) throw new UsageError(`-o ${keyOf(idle)} is for a --schema.`);
     const schemas = hasSchemas ? new Schemas(call) : undefined;
     await schemas?.prepare();
     const files = [...new Set(withFolders(call, (error, name) => report.add(problemOf(error, name))))];

@@ -1,7 +1,7 @@
 // The JSON Patch (RFC 6902) that turns one value into another.
 
 import type { Child, Comparison, Level } from "../../compare/comparison.js";
-import { movesOf } from "../../compare/items.js";
+import { pairsInOrder } from "../../compare/items.js";
 import type { KeyPath } from "../../errors/error.js";
 import { Path } from "../../path/path.js";
 import { isMergeKey } from "../../rules/keys.js";
@@ -52,4 +52,19 @@ export function patchOf(comparison: Comparison, before: Child, after: Child, key
   return !isComparable || (isWhole && operations.length > 0)
     ? [{ op: "replace", path: pointer(keys), value: after }]
     : operations;
+}
+
+/** The moves, each from one index to another, that put the old items which remain into their new order. */
+function movesOf(origins: readonly (number | undefined)[], oldLength: number): [from: number, to: number][] {
+  const kept = origins.filter((origin) => origin !== undefined);
+  const staying = new Set(pairsInOrder(origins, oldLength).map(([origin]) => origin));
+  const order = kept.toSorted((a, b) => a - b);
+  return kept.flatMap((origin, index): [number, number][] => {
+    if (staying.has(origin)) return [];
+    const from = order.indexOf(origin);
+    order.splice(from, 1);
+    const to = order.indexOf(kept[index - 1]) + 1;
+    order.splice(to, 0, origin);
+    return [[from, to]];
+  });
 }

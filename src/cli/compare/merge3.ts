@@ -5,7 +5,6 @@ import { isLimit } from "../../errors/codes.js";
 import { YamlError } from "../../errors/error.js";
 import { forLog } from "../../errors/mask.js";
 import { decodeBytes, detectEncoding, looseUtf8 } from "../../input/decode.js";
-import { loadSettings } from "../../input/load-options.js";
 import { layoutOf } from "../../merge/choices.js";
 import { runsBetween, withMarkers } from "../../merge/markers.js";
 import { type Conflict, type Merge3Options, merge3 as mergeTexts } from "../../merge/merge3.js";
@@ -58,7 +57,7 @@ function causeOf({ base, ours, theirs }: Conflict): string {
 /** The error of a text that is not valid YAML. One that is past a limit may be valid, so nothing can be said of its merge. */
 function errorIn(text: string, options: Merge3Options): YamlError | undefined {
   try {
-    readVersion(text, loadSettings(options));
+    readVersion(text, options);
     return undefined;
   } catch (error) {
     return syntaxError(error);
@@ -186,7 +185,12 @@ Exit status: 0 if the merge is clean, 1 if it has conflicts, 2 for trouble.`,
     "in-place": { short: "i", about: "write the merge over OURS, atomically" },
     "list-keys": LIST_KEYS,
     "marker-size": { value: "N", about: "the length of the conflict markers (7)" },
-    label: { short: "L", value: "NAME", about: "name ours, base and theirs in turn, as git merge-file does" },
+    label: {
+      short: "L",
+      value: "NAME",
+      repeats: true,
+      about: "name ours, base and theirs in turn, as git merge-file does",
+    },
     path: { value: "NAME", about: "what messages call the file" },
   },
   examples: ["old/values.yaml values.yaml new/values.yaml", "-i --marker-size %L --path %P -L %X -L %S -L %Y %O %A %B"],

@@ -8,6 +8,7 @@ import type { Placement } from "../../edit/placement.js";
 import { valueAt } from "../../load/load.js";
 import type { YamlNode } from "../../nodes/nodes.js";
 import { Path } from "../../path/path.js";
+import { layoutIn } from "../../represent/dump-options.js";
 import type { Piece } from "../../stream/pieces.js";
 import { Layout } from "../../tape/tape.js";
 import { printable, quoted } from "../../text/display.js";
@@ -93,7 +94,7 @@ export const set: Command = {
     refuseBoth(call, "keep-tag", "no-keep-tag");
     const [path, value] = [pathOf(call), readValue(call.operands[1], call)];
     const keepTag = flags.has("keep-tag") || (flags.has("no-keep-tag") ? false : undefined);
-    const options = { ...placementOf(call), create: !flags.has("no-create"), keepTag };
+    const options = { ...placementOf(call), ...layoutIn(call.options), create: !flags.has("no-create"), keepTag };
     const surveys = [...valueSurveys(value, path, "set"), ...kindSurveys(call, path)];
     return atPath(path, (doc) => setValue(doc, path, value, options), surveys);
   },
@@ -142,7 +143,7 @@ export const append: Command = {
   prepare(call: Call): Edit {
     const [path, value] = [pathOf(call), readValue(call.operands[1], call)];
     const surveys = [...valueSurveys(value, path, "append"), ...kindSurveys(call, path)];
-    return atPath(path, (doc) => appendValue(doc, path, value), surveys);
+    return atPath(path, (doc) => appendValue(doc, path, value, layoutIn(call.options)), surveys);
   },
   run: editFiles,
 };
@@ -208,7 +209,7 @@ export const merge: Command = {
   operands: ["PATH", "FILE"],
   flags: {
     ...EDIT_FLAGS,
-    with: { short: "w", value: "FILE", about: "merge this file too, after FILE; may be repeated" },
+    with: { short: "w", value: "FILE", repeats: true, about: "merge this file too, after FILE; may be repeated" },
     shallow: { about: "replace the values of the top keys, rather than merge into them" },
     lists: { value: "HOW", about: "replace inner lists (the default), append to them, or pair their items by=KEY" },
     "no-create": NO_CREATE,
@@ -221,7 +222,12 @@ export const merge: Command = {
   async prepare(call: Call): Promise<Edit> {
     const files = [call.operands[1], ...(call.flags.get("with") ?? [])];
     checkOneInput([...files, ...new Set(call.files)]);
-    const options = { deep: !call.flags.has("shallow"), lists: listsOf(call), create: !call.flags.has("no-create") };
+    const options = {
+      ...layoutIn(call.options),
+      deep: !call.flags.has("shallow"),
+      lists: listsOf(call),
+      create: !call.flags.has("no-create"),
+    };
     const path = pathOf(call);
     const hasOneFile = call.files.length === 1 && !isFolder(call.files[0]);
     const layers: { readonly root: YamlNode; readonly pairing: Pairing | undefined }[] = [];

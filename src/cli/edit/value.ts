@@ -10,6 +10,7 @@ import { followed } from "../../nodes/members.js";
 import { Alias, nameOf, Scalar, type YamlNode } from "../../nodes/nodes.js";
 import type { Path } from "../../path/path.js";
 import { TapeModel } from "../../path/tape-model.js";
+import type { LayoutOptions } from "../../represent/dump-options.js";
 import { schemaOf } from "../../schema/schemas.js";
 import { isCustomTag } from "../../schema/tag-names.js";
 import { NodeTree } from "../../tree/node-tree.js";
@@ -138,17 +139,22 @@ export function setValue(
 }
 
 /** Appends a value to each match, as a string where every item is one. */
-export function appendValue(doc: YamlDocument, path: Path, { usual, text, asBoolean }: Value): number {
+export function appendValue(
+  doc: YamlDocument,
+  path: Path,
+  { usual, text, asBoolean }: Value,
+  layout: LayoutOptions,
+): number {
   const matches = text === undefined || (text === usual && asBoolean === undefined) ? [] : doc.select(path);
   const values = matches.map(({ node }) =>
     asBoolean && isListOf(node, isBooleanWord) ? asBoolean : isListOf(node, isString) ? text : usual,
   );
-  if (new Set(values).size <= 1) return doc.append(path, values[0] ?? usual);
+  if (new Set(values).size <= 1) return doc.append(path, values[0] ?? usual, layout);
   // A list that is matched through its aliases too gets the item once, where it is written.
   const lists = new Map(
     matches.map(({ path: own, node }, index) => [node.start, { own, value: values[index] }] as const).reverse(),
   );
-  return [...lists.values()].reduce((count, { own, value }) => count + doc.append(own, value), 0);
+  return [...lists.values()].reduce((count, { own, value }) => count + doc.append(own, value, layout), 0);
 }
 
 /** What `node` loaded as, with nodes for the numbers that would lose their spelling, such as 0644 and 1.10. */

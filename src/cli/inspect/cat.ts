@@ -1,4 +1,3 @@
-import { stripVTControlCharacters } from "node:util";
 import { readInput } from "../../input/decode.js";
 import { highlight } from "../../report/highlight.js";
 import { printable } from "../../text/display.js";
@@ -13,10 +12,10 @@ async function show(call: Call, file: string, hasHeading: boolean): Promise<void
   const { terminal, flags } = call;
   const filename = nameOf(file, call);
   const bytes = await bytesOf(file);
-  const colored = highlight(bytes, { lineNumbers: !flags.has("no-numbers"), palette: "basic" });
+  const shown = highlight(bytes, { lineNumbers: !flags.has("no-numbers"), color: terminal.colors(terminal.output) });
   if (hasHeading) terminal.print(`==> ${printable(filename)} <==\n`);
-  terminal.print(terminal.colors(terminal.output) ? colored : stripVTControlCharacters(colored));
-  if (colored !== "" && !colored.endsWith("\n")) terminal.print("\n");
+  terminal.print(shown);
+  if (shown !== "" && !shown.endsWith("\n")) terminal.print("\n");
   await terminal.drain();
   // Bad bytes have been shown as U+FFFD. This says why.
   readInput(bytes, { filename, maxSize: Infinity });

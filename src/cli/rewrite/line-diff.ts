@@ -7,10 +7,10 @@ import { printable, printableLine } from "../../text/display.js";
 import type { Terminal } from "../terminal.js";
 
 const FILE_CONTEXT = 3;
-const COLORS: Readonly<Record<string, Color>> = { "-": Color.Removed, "+": Color.Added, "@": Color.Key };
+const COLORS: Readonly<Record<string, Color>> = { "-": Color.Red, "+": Color.Green, "@": Color.Key };
 
 /** A line of a diff in the colour of its first character. */
-export const paintedLine = (line: string): string => paint(line, COLORS[line[0]], "basic");
+export const paintedLine = (line: string): string => paint(line, COLORS[line[0]]);
 
 const range = (from: number, to: number): string =>
   to - from === 1 ? `${to}` : `${to === from ? from : from + 1},${to - from}`;

@@ -1,11 +1,8 @@
-import { dump } from "../../format/dump.js";
 import type { LoadSettings } from "../../input/load-options.js";
-import { readParsed } from "../../load/parsed.js";
-import { isNode, type YamlNode } from "../../nodes/nodes.js";
-import { carriedBy } from "../../parse/parser.js";
+import type { YamlNode } from "../../nodes/nodes.js";
 import type { KeySettings } from "../../rules/keys.js";
 import type { NodeId, NodeRef, Properties, Tape } from "../../tape/tape.js";
-import { type Span, sourceOf } from "../../text/source.js";
+import type { Span } from "../../text/source.js";
 import { NodeTree } from "../../tree/node-tree.js";
 import { type FieldTable, type FieldTables, fieldTablesFor, looseKey, type StructField } from "../types/field-table.js";
 import type { Shape } from "../types/shape.js";
@@ -135,15 +132,6 @@ export class DecodeContext {
     if (tape !== this.borrowed) return this.tree.nodeAt(tape, node);
     this.kept ??= tape.detach();
     return this.tree.nodeAt(this.kept, node);
-  }
-
-  /** A synthetic tape for a value or a node, made by dumping and parsing it. Pass it to {@link place}. */
-  synthesize(value: unknown): Tape {
-    const { settings } = this;
-    const text = dump(value ?? null, { maxDepth: settings.maxDepth, tags: isNode(value) ? settings.tags : [] });
-    // A node keeps its spellings, so it is read under the version of the document that it came from.
-    const handles = carriedBy(isNode(value) ? value.hidden.origin?.tape : undefined) && new Map();
-    return readParsed(sourceOf(text), { ...settings, frontMatter: false }, "one", { handles })[0].tape as Tape;
   }
 
   /** Marks a tape as synthetic, and says where in the user's text to report each of its nodes. */

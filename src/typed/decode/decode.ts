@@ -2,7 +2,7 @@ import { listingErrors, YamlError } from "../../errors/error.js";
 import { isBytes } from "../../input/classes.js";
 import type { Input } from "../../input/decode.js";
 import { loadSettings } from "../../input/load-options.js";
-import { checkOptions } from "../../input/options.js";
+import { checkOptions, refuseOptions } from "../../input/options.js";
 import { type Count, readDocuments, readYaml } from "../../load/load.js";
 import { type Parsed, parsedOf } from "../../load/parsed.js";
 import { isNode, type YamlNode } from "../../nodes/nodes.js";
@@ -53,6 +53,7 @@ export function optionsFor(
   isText = false,
 ): DecodeOptions {
   checkOptions(given, isText || inherited?.frontMatter);
+  refuseOptions(given, ["recover"], "Use safeDecode, which gives the mistakes and what did decode.");
   if (given === undefined) return inherited ?? {};
   const set = Object.entries(given).filter(([, value]) => value !== undefined);
   const path = given.path === undefined ? undefined : Path.from(given.path);
@@ -118,7 +119,7 @@ function readAny(input: DecodeInput, type: AnyType, given: DecodeOptions | undef
     const options = optionsFor(given, input.hidden.options);
     const context = new DecodeContext(loadSettings(options), options);
     const place = placeOfNode(input, context);
-    return [readDocument(context, type, options.emptyAsMissing ? overlaid([place], context, undefined) : place, false)];
+    return [readDocument(context, type, options.emptyAsMissing ? overlaid([place], context) : place, false)];
   }
   const parsed = parsedOf(input);
   checkArgument(parsed !== undefined, "The input must be a string, a Uint8Array, a document or a node.");

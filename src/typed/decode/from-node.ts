@@ -1,10 +1,10 @@
-// A node as the input of `decode`. An unchanged one is read from its own tape; any other is dumped and parsed again.
+// A node as the input of `decode`. An unchanged one is read from its own tape; any other gets a new one.
 
 import { isNode, type YamlNode } from "../../nodes/nodes.js";
-import { Kind, Layout, type NodeId, type NodeRef } from "../../tape/tape.js";
-import type { Span } from "../../text/source.js";
+import { Layout, type NodeRef } from "../../tape/tape.js";
 import { childNodesOf, hasSameContent } from "../../tree/unchanged.js";
 import type { DecodeContext } from "./context.js";
+import { TapeWriter, tapeOfValue } from "./tape-writer.js";
 
 /** Whether a node is unchanged since it was parsed, not counting its children. */
 const isAsWritten = (node: YamlNode, place: NodeRef): boolean =>
@@ -34,33 +34,15 @@ function isUnchanged(root: YamlNode, origin: NodeRef): boolean {
   return true;
 }
 
-/** The places in the user's text of those nodes on a synthetic tape that came from it unchanged. */
-function placesOf(root: YamlNode, { tape, node: top }: NodeRef): Map<NodeId, Span> {
-  const places = new Map<NodeId, Span>();
-  const pending: [unknown, NodeId][] = [[root, top]];
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    const [given, id] = next;
-    // An alias whose anchor is outside the node was written as its target.
-    const node = isNode(given) && given.kind === "alias" && tape.kindOf(id) !== Kind.Alias ? given.target : given;
-    if (!isNode(node)) continue;
-    const { origin } = node.hidden;
-    if (origin !== undefined && isAsWritten(node, origin)) places.set(id, origin.tape.spanOf(origin.node));
-    const [parts, children] = [childNodesOf(node), tape.childrenOf(id)];
-    if (parts.length === children.length)
-      for (const [index, part] of parts.entries()) pending.push([part, children[index]]);
-  }
-  return places;
-}
-
 /** Where to read a node from. */
 export function placeOfNode(node: YamlNode, context: DecodeContext): NodeRef {
   const { origin } = node.hidden;
   if (origin !== undefined && isUnchanged(node, origin)) return origin;
-  const root = { tape: context.synthesize(node), node: Layout.Root };
-  let places: Map<NodeId, Span> | undefined;
-  context.place(root.tape, (id) => {
-    places ??= placesOf(node, root);
-    return places.get(id);
+  const writer = new TapeWriter();
+  const tape = tapeOfValue(node, context.settings, writer, (inner) => {
+    const from = inner.hidden.origin;
+    return from && isAsWritten(inner, from) ? from.tape.spanOf(from.node) : undefined;
   });
-  return root;
+  context.place(tape, (id) => writer.places.get(id));
+  return { tape, node: Layout.Root };
 }

@@ -70,7 +70,7 @@ export function decodeLayers<D extends Decodable>(layers: readonly Layer[], type
     const tapes = all.flatMap(({ tape }) => (tape === undefined || isEmptyDocument(tape) ? [] : [tape]));
     const { source } = all[all.length - 1];
     if (all.every(({ tape }) => tape === undefined) && settings.requireDocument) throw noDocument(source);
-    return tapes.length === 0 ? readNothing(context, wanted, source) : readOverlay(context, wanted, tapes, own.lists);
+    return tapes.length === 0 ? readNothing(context, wanted, source) : readOverlay(context, wanted, tapes);
   });
   const rank = ({ filename }: YamlError): number => names.indexOf(filename as string) >>> 0;
   if (errors.length > 0)

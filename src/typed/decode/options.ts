@@ -1,3 +1,4 @@
+import type { OverlayOptions } from "../../compare/overlay.js";
 import type { LoadOptions } from "../../input/load-options.js";
 import type { YamlNode } from "../../nodes/nodes.js";
 import type { PathLike } from "../../path/path.js";
@@ -42,7 +43,4 @@ export interface EncodeOptions extends DumpOptions {
 }
 
 /** How layers are merged and read. */
-export interface LayerOptions extends DecodeOptions {
-  /** What a later list does to an earlier one, as in `YamlDocument.merge`. */
-  readonly lists?: "replace" | "append" | { readonly by: string };
-}
+export interface LayerOptions extends DecodeOptions, OverlayOptions {}

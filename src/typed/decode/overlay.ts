@@ -1,7 +1,8 @@
 // Layers as one tape. It holds only the collections that several layers share; each other value is an alias with no
 // name, which leads to where that value is written. So a mistake is found in its own file.
 
-import { matchByKey } from "../../compare/items.js";
+import type { Overlaid, OverlayModel, OverlayOptions } from "../../compare/overlay.js";
+import { type Outline, Overlay, outlineOf } from "../../compare/overlay.js";
 import { ValueIds } from "../../compare/value-ids.js";
 import { cached } from "../../input/cached.js";
 import { isObject } from "../../input/options.js";
@@ -12,15 +13,13 @@ import { Representer } from "../../represent/represent.js";
 import { isMergeKey } from "../../rules/keys.js";
 import { type Member, membersOf } from "../../rules/members.js";
 import { mergeSources } from "../../rules/merge.js";
-import { type Outline, outlineOf, overlayOf } from "../../rules/overlay.js";
 import { spellingAt } from "../../rules/version.js";
 import { meaningOf } from "../../schema/spelling.js";
-import { Kind, Layout, type NodeId, type NodeRef, Style, slotsFor, Tape, UNLINKED } from "../../tape/tape.js";
-import { type Span, sourceOf } from "../../text/source.js";
+import { Kind, Layout, type NodeRef, Style, type Tape } from "../../tape/tape.js";
 import { keepUnfilled, withVariables } from "../../variables/variables.js";
 import { looseKey } from "../types/field-table.js";
 import type { DecodeContext } from "./context.js";
-import type { LayerOptions } from "./options.js";
+import { TapeWriter } from "./tape-writer.js";
 
 /** A collection that is put together from layers. `last` is the latest one to have it. */
 interface Combined {
@@ -36,10 +35,8 @@ interface Child {
   readonly part: Part;
 }
 
-type ListRule = NonNullable<LayerOptions["lists"]>;
-
-/** Lays documents over one another, by the rules of `YamlDocument.merge`. */
-class Overlay {
+/** The values of layers, and of what has been combined from them. */
+class Layers implements OverlayModel<Child> {
   /** The anchored collections whose empty keys are being left out, so that one inside itself is passed over. */
   private readonly open = new Set<unknown>();
 
@@ -59,7 +56,7 @@ class Overlay {
     return tape.kindOf(node);
   }
 
-  private outlineOf(part: Part): Outline {
+  outlineOf({ part }: Child): Outline {
     return "last" in part ? { ...outlineOf(part.last), tag: part.tag } : outlineOf(part);
   }
 
@@ -70,6 +67,10 @@ class Overlay {
       tape.styleOf(node) === Style.Plain &&
       tape.propertiesOf(node)?.tag === undefined;
     return isPlain && scalarText(tape, node) === "";
+  }
+
+  entriesOf({ part }: Child): readonly Child[] {
+    return this.childrenOf(part);
   }
 
   private childrenOf(part: Part): readonly Child[] {
@@ -115,84 +116,41 @@ class Overlay {
       : { last: { tape, node }, tag: identity?.tag, children };
   }
 
-  /** `own` is the rule for these two if they are lists, and `inner` for the lists under their keys. */
-  merged(lower: Part, upper: Part, own: ListRule, inner: ListRule): Part {
-    const kind = this.kindOf(upper);
-    const [below, above] = [this.outlineOf(lower), this.outlineOf(upper)];
-    const effect = overlayOf(below, above);
-    if (effect === "keep") return lower;
-    if (effect === "replace" || (kind === Kind.Sequence && own === "replace")) return upper;
-    const children = [...this.childrenOf(lower)];
-    const added = this.childrenOf(upper);
-    const origins = this.partnersOf(children, added, kind === Kind.Mapping ? undefined : own);
-    for (const [index, child] of added.entries()) {
-      const origin = origins[index];
-      if (origin === undefined) children.push(child);
-      else
-        children[origin] = {
-          ...child,
-          part: this.merged(children[origin].part, child.part, kind === Kind.Mapping ? inner : "replace", inner),
-        };
-    }
-    return { last: "last" in upper ? upper.last : this.target(upper), tag: above.tag ?? below.tag, children };
+  /** The lower entry as an overlay leaves it. */
+  resultOf({ lower, upper, inside }: Overlaid<Child, Child>): Child {
+    if (inside === undefined) return upper;
+    const changed = new Map(inside.changed.map((own) => [own.lower, this.resultOf(own)]));
+    const children = [...inside.old.map((child) => changed.get(child) ?? child), ...inside.added];
+    const last = "last" in upper.part ? upper.part.last : this.target(upper.part);
+    return { ...upper, part: { last, tag: this.outlineOf(upper).tag ?? this.outlineOf(lower).tag, children } };
   }
 
-  private partnersOf(
-    old: readonly Child[],
-    fresh: readonly Child[],
-    rule: ListRule | undefined,
-  ): (number | undefined)[] {
-    if (rule === undefined) {
-      const places = new Map(old.map(({ member }, index) => [this.nameOf(member as Member), index]));
-      return fresh.map(({ member }) => places.get(this.nameOf(member as Member)));
-    }
-    if (typeof rule === "string") return [];
+  /** Only the key is loaded, since the rest of an item may have a mistake that a later layer mends. */
+  sampleOf({ part }: Child, by: string): unknown {
     const { settings } = this.context;
-    // Only the key is loaded, since the rest of an item may have a mistake that a later layer mends.
-    const sample = ({ part }: Child): unknown => {
-      const named =
-        this.kindOf(part) === Kind.Mapping
-          ? this.childrenOf(part).find(({ member }) => member?.name === rule.by)
-          : undefined;
-      const own = named?.part ?? part;
-      const { tape, node } = "last" in own ? own.last : own;
-      const value = valueAt(tape, node, settings);
-      const isScalar = tape.kindOf(node) === Kind.Scalar && !isObject(value);
-      const name = isScalar ? meaningOf(value, spellingAt({ tape, node }, settings)) : value;
-      return named === undefined ? name : { [rule.by]: name };
-    };
-    return matchByKey(
-      new ValueIds(new Representer(dumpSettings({ tags: settings.tags }))),
-      rule.by,
-      old.map(sample),
-      fresh.map(sample),
-    );
+    const named =
+      this.kindOf(part) === Kind.Mapping ? this.childrenOf(part).find(({ member }) => member?.name === by) : undefined;
+    const own = named?.part ?? part;
+    const { tape, node } = "last" in own ? own.last : own;
+    const value = valueAt(tape, node, settings);
+    const isScalar = tape.kindOf(node) === Kind.Scalar && !isObject(value);
+    const name = isScalar ? meaningOf(value, spellingAt({ tape, node }, settings)) : value;
+    return named === undefined ? name : { [by]: name };
   }
 
-  private nameOf(member: Member): unknown {
-    return member.name === undefined ? member : this.context.looseKeys ? looseKey(member.name) : member.name;
+  nameOf({ member }: Child): unknown {
+    return member?.name !== undefined && this.context.looseKeys ? looseKey(member.name) : member?.name;
   }
 }
 
 /** Writes the tape of a combined collection. */
-function tapeOf(root: Combined, overlay: Overlay, context: DecodeContext): Tape {
-  const draft = new Tape(sourceOf(""), new Int32Array(slotsFor(16)), []);
-  const places = new Map<NodeId, Span>();
-  let text = "";
-  const addAlias = (target: NodeRef): void => {
-    const alias = draft.add(Kind.Alias, 0, 0, UNLINKED);
-    draft.setExternal(alias, overlay.target(target));
-    places.set(alias, target.tape.spanOf(target.node));
-  };
+function tapeOf(root: Combined, layers: Layers, context: DecodeContext): Tape {
+  const writer = new TapeWriter();
+  const addAlias = (target: NodeRef): void => writer.link(layers.target(target), target.tape.spanOf(target.node));
   const addKey = ({ name, tape, key }: Member): void => {
     const target = tape.resolve(key);
     if (name === undefined || target.tape.propertiesOf(target.node)?.tag !== undefined) addAlias(target);
-    else {
-      const isPlain = target.tape.styleOf(target.node) === Style.Plain;
-      const start = text.length;
-      text += isPlain ? name : `'${name}'`;
-      places.set(draft.add(isPlain ? Style.Plain : Style.Single, start, text.length, 0), tape.spanOf(key));
-    }
+    else writer.scalar(name, target.tape.styleOf(target.node) === Style.Plain, {}, tape.spanOf(key));
   };
   const add = (part: Part): void => {
     if (!("last" in part)) {
@@ -200,35 +158,35 @@ function tapeOf(root: Combined, overlay: Overlay, context: DecodeContext): Tape 
       return;
     }
     const { tape, node: last } = part.last;
-    const node = draft.add(tape.kindOf(last) | Style.Flow, 0, 0, 0);
-    const { tag } = part;
-    if (tag !== undefined)
-      draft.setProperties(node, { anchor: undefined, anchorStart: -1, tag, tagStart: 0, tagEnd: 0, start: 0, end: 0 });
-    places.set(node, tape.spanOf(last));
+    const node = writer.open(tape.kindOf(last), part, tape.spanOf(last));
     for (const { member, part: inner } of part.children) {
       if (member !== undefined) addKey(member);
       add(inner);
     }
-    draft.closeNode(node, 0);
+    writer.close(node);
   };
   add(root);
-  const tape = draft.with({ source: sourceOf(text) });
-  tape.hasAliases = true;
+  const tape = writer.finish();
   const targets = new Set([...tape.external.values()].map((target) => target.tape));
   if (context.settings.variables !== undefined)
     keepUnfilled(tape, (message) =>
       [...targets].reduce((rest, own) => own.filler?.conceal(rest, Layout.Root) ?? rest, message),
     );
-  context.place(tape, (node) => places.get(node));
+  context.place(tape, (node) => writer.places.get(node));
   return tape;
 }
 
 /** The value of documents that are laid over one another, less its empty keys under `emptyAsMissing`. */
-export function overlaid(roots: readonly NodeRef[], context: DecodeContext, lists: ListRule | undefined): NodeRef {
-  const overlay = new Overlay(context);
-  const parts: readonly Part[] = context.options.emptyAsMissing
-    ? roots.map((root) => overlay.withoutEmpty(root))
-    : roots;
-  const whole = parts.reduce((lower, upper) => overlay.merged(lower, upper, lists ?? "append", lists ?? "replace"));
-  return "last" in whole ? { tape: tapeOf(whole, overlay, context), node: Layout.Root } : whole;
+export function overlaid(roots: readonly NodeRef[], context: DecodeContext): NodeRef {
+  const { options, settings } = context;
+  const layers = new Layers(context);
+  const ids = new ValueIds(new Representer(dumpSettings({ tags: settings.tags })));
+  const overlay = new Overlay(layers, layers, ids, options as OverlayOptions);
+  const { part } = roots
+    .map((root): Child => ({ part: options.emptyAsMissing ? layers.withoutEmpty(root) : root }))
+    .reduce((lower, upper) => {
+      const change = overlay.lay(lower, upper);
+      return change === undefined ? lower : layers.resultOf(change);
+    });
+  return "last" in part ? { tape: tapeOf(part, layers, context), node: Layout.Root } : part;
 }

@@ -1,4 +1,5 @@
 // One document, or the part of it that `path` selects, as a typed value and its errors.
+
 import { withoutOverflow, type YamlError } from "../../errors/error.js";
 import { Builder } from "../../load/builder.js";
 import { tapesOf } from "../../parse/parser.js";
@@ -18,9 +19,9 @@ import type { AnyType } from "../types/type.js";
 import { ValueKind } from "../validators/value-kinds.js";
 import type { DecodeContext } from "./context.js";
 import { errorsOf, Failure, type Fault, faultOf, type SingleFault, underMember } from "./faults.js";
-import type { LayerOptions } from "./options.js";
 import { overlaid } from "./overlay.js";
 import { Reader } from "./reader.js";
+import { tapeOfValue } from "./tape-writer.js";
 
 /** A document's value. With errors, it is what did decode. */
 export interface DecodedDocument {
@@ -147,18 +148,13 @@ export function readNothing(context: DecodeContext, type: AnyType, source: Sourc
   const isMapping = (kinds & (ValueKind.Null | ValueKind.Mapping)) === ValueKind.Mapping;
   if (empty !== undefined && !isMapping) return readDocument(context, type, empty, false);
   const place = empty === undefined ? { source, start: 0 } : empty.tape.spanOf(empty.node);
-  const tape = context.synthesize(isMapping ? {} : null);
+  const tape = tapeOfValue(isMapping ? {} : null, context.settings);
   context.place(tape, () => place);
   return readDocument(context, type, { tape, node: Layout.Root }, false);
 }
 
 /** Reads documents that are laid over one another. Their keys have been checked. */
-export function readOverlay(
-  context: DecodeContext,
-  type: AnyType,
-  tapes: readonly Tape[],
-  lists?: LayerOptions["lists"],
-): DecodedDocument {
+export function readOverlay(context: DecodeContext, type: AnyType, tapes: readonly Tape[]): DecodedDocument {
   context.layers = tapes;
   try {
     return readDocument(
@@ -167,7 +163,6 @@ export function readOverlay(
       overlaid(
         tapes.map((tape) => ({ tape, node: Layout.Root })),
         context,
-        lists,
       ),
       false,
     );

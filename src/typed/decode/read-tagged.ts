@@ -10,6 +10,7 @@ import type { AnyType } from "../types/type.js";
 import { Stage } from "./context.js";
 import { Failure } from "./faults.js";
 import type { Reader } from "./reader.js";
+import { tapeOfValue } from "./tape-writer.js";
 
 /** Decodes the value that a custom tag makes. Whatever is wrong with it is reported at the tagged node. */
 function readDefined(reader: Reader, type: AnyType, node: NodeId): unknown {
@@ -17,7 +18,7 @@ function readDefined(reader: Reader, type: AnyType, node: NodeId): unknown {
   const value = reader.load(node);
   if (value instanceof Failure) return value;
   try {
-    const synthetic = context.synthesize(value);
+    const synthetic = tapeOfValue(value, context.settings);
     keepUnfilled(synthetic, (message) => tape.filler?.conceal(message, node) ?? message);
     // The tag may have read another file under the same variables.
     if (context.settings.variables !== undefined)

@@ -2,6 +2,7 @@ import type { YamlNode } from "../../nodes/nodes.js";
 import { quoted } from "../../text/display.js";
 import type { StandardSchema } from "../validators/standard.js";
 import { checkFields } from "./field-table.js";
+import type { Shape } from "./shape.js";
 import {
   type Codec,
   type DurationUnit,
@@ -68,6 +69,12 @@ function checkNames(where: string, options: object, known: readonly string[]): v
   checkArgument(typeof options === "object" && options !== null, `${where} takes { ${known.join(", ")} }.`);
   for (const name of Object.keys(options))
     checkArgument(known.includes(name), `${where} has no option ${quoted(name)}. It takes { ${known.join(", ")} }.`);
+}
+
+/** A type whose maker takes no options, so that none is ignored. */
+function only<T>(where: string, rest: readonly unknown[], shape: Shape): Type<T> {
+  checkArgument(rest.length === 0, `${where} takes no options. For a rule of your own, use .check().`);
+  return new Type(shape);
 }
 
 function integerShape(form: IntegerShape["form"], where: string, options: IntegerOptions): IntegerShape {
@@ -145,25 +152,25 @@ function struct(fields: FieldTypes, into?: new () => object): StructType<unknown
 /** Makes the types that `decode` and `encode` follow. */
 export const t = {
   /** Any scalar but null, as it is written: `1.10` is `"1.10"`. */
-  string: (): Type<string> => new Type({ form: Form.String }),
+  string: (...none: never[]): Type<string> => only("t.string", none, { form: Form.String }),
 
   /** `true` and `false`, and also `yes`, `no`, `on`, `off`, `y` and `n`. */
-  boolean: (): Type<boolean> => new Type({ form: Form.Boolean }),
+  boolean: (...none: never[]): Type<boolean> => only("t.boolean", none, { form: Form.Boolean }),
 
   /** A whole number that a `number` holds exactly. */
   int: (options: IntegerOptions = {}): Type<number> => new Type(integerShape(Form.Int, "t.int", options)),
 
   /** Any number. */
-  float: (): Type<number> => new Type({ form: Form.Float }),
+  float: (...none: never[]): Type<number> => only("t.float", none, { form: Form.Float }),
 
   /** A whole number of any size. */
   bigint: (options: IntegerOptions = {}): Type<bigint> => new Type(integerShape(Form.BigInt, "t.bigint", options)),
 
   /** A timestamp, such as `2024-05-01` or `2024-05-01T12:00:00Z`. */
-  date: (): Type<Date> => new Type({ form: Form.Date }),
+  date: (...none: never[]): Type<Date> => only("t.date", none, { form: Form.Date }),
 
   /** Base64, with or without `!!binary`, or a list of numbers from 0 to 255. */
-  bytes: (): Type<Uint8Array> => new Type({ form: Form.Bytes }),
+  bytes: (...none: never[]): Type<Uint8Array> => only("t.bytes", none, { form: Form.Bytes }),
 
   /** A length of time such as `1m30s`, as milliseconds. A bare number other than 0 needs a `unit`. */
   duration(options: { readonly unit?: DurationUnit } = {}): Type<number> {
@@ -177,7 +184,7 @@ export const t = {
   },
 
   /** A size such as `10MiB` or `1.5 GB`, as bytes. */
-  byteSize: (): Type<number> => new Type({ form: Form.ByteSize }),
+  byteSize: (...none: never[]): Type<number> => only("t.byteSize", none, { form: Form.ByteSize }),
 
   /** One of the listed strings, numbers or booleans. */
   enum<const V extends Literal>(values: readonly V[]): Type<V> {
@@ -188,8 +195,8 @@ export const t = {
   },
 
   /** A list of any length. */
-  array: <D extends Decodable>(item: D): Type<Infer<D>[]> =>
-    new Type({ form: Form.Array, items: [typeOf(item, "The argument of t.array")] }),
+  array: <D extends Decodable>(item: D, ...none: never[]): Type<Infer<D>[]> =>
+    only("t.array", none, { form: Form.Array, items: [typeOf(item, "The argument of t.array")] }),
 
   /** A list with exactly these items. */
   tuple: <const L extends readonly Decodable[]>(items: L): Type<{ -readonly [K in keyof L]: Infer<L[K]> }> =>
@@ -236,10 +243,10 @@ export const t = {
   },
 
   /** Anything, as `load` reads it. */
-  unknown: (): Type<unknown> => new Type({ form: Form.Unknown }),
+  unknown: (...none: never[]): Type<unknown> => only("t.unknown", none, { form: Form.Unknown }),
 
   /** The node itself, with its comments and position, to be decoded later or written back. */
-  node: (): Type<YamlNode> => new Type({ form: Form.Node }),
+  node: (...none: never[]): Type<YamlNode> => only("t.node", none, { form: Form.Node }),
 
   /** A value that your own functions read from a node and write. */
   custom<T>(codec: Codec<T>): Type<T> {
