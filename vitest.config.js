@@ -5,7 +5,10 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^(?:\.\.\/)+src\//, replacement: `${BUNDLE}/` },
-      ...Object.entries(ENTRIES).map(([name, file]) => ({ find: RegExp(`^${name}$`), replacement: `${BUNDLE}/${file}` })),
+      ...Object.entries(ENTRIES).map(([name, file]) => ({
+        find: RegExp(`^${name}$`),
+        replacement: `${BUNDLE}/${file}`,
+      })),
     ],
   },
   test: {

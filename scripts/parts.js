@@ -6,7 +6,7 @@ export const LIBRARY = {
   parts: {
     diagnose: ["errors", "diagnose"],
     variables: ["variables"],
-    dump: ["represent", "dump"],
+    dump: ["represent", "dump", "write"],
     format: ["format"],
     recover: ["recover", "report"],
     compare: ["compare"],

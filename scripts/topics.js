@@ -10,6 +10,7 @@ export const TOPICS = [
     "load loadAll LoadOptions Input Reference defineTag TagDefinition TagPlace Tagged parseOptions Options",
   ),
   topic("Dumping", "dumping.md", "dump dumpAll DumpOptions LayoutOptions"),
+  topic("Formatting", "formatting.md", "format"),
   topic(
     "Editing",
     "editing.md",

@@ -155,6 +155,6 @@ test.each([
 
 test("an excerpt is coloured as its part of the whole text is", () => {
   const error = thrownBy(() => load(`a:\n  b: |\n${"    text: 1\n".repeat(9)}c: 1\nd: @\n`));
-  expect(formatError(error, { color: true })).toContain("\x1b[92m    text: 1\x1b[0m\n");
-  expect(formatError(error, { color: true })).toContain("\x1b[96mc\x1b[0m");
+  expect(formatError(error, { color: true })).toContain("\x1b[32m    text: 1\x1b[0m\n");
+  expect(formatError(error, { color: true })).toContain("\x1b[36mc\x1b[0m");
 });

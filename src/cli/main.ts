@@ -1,4 +1,5 @@
 import { YamlError } from "../errors/error.js";
+import { isMisplacedOption } from "../errors/option-errors.js";
 import { type ReferenceFile, referencesIn } from "../node/read.js";
 import { runBlocking } from "../node/steps.js";
 import { quoted } from "../text/display.js";
@@ -136,7 +137,9 @@ async function runCommand(
   });
   if (command.takesNoFiles && files.length > 0) throw new UsageError(`${quoted(files[0])} is one file too many.`);
   const config = flags.has("no-config") ? undefined : await configFor(command, terminal);
-  const defaults = { ...config?.options, ...(command.isFormatter && config?.fmt) };
+  // A stored config may have options for `dump` that the formatter would refuse.
+  const forFormatter = { ...config?.fmt, aliases: undefined };
+  const defaults = { ...config?.options, ...(command.isFormatter && forFormatter) };
   const isSetUp = flags.has("config") || flags.has("option");
   const { options, showsStream } = isSetUp
     ? await readSetup(defaults, all("config"), items)
@@ -186,7 +189,7 @@ export async function main([name, ...args]: readonly string[], alias?: string): 
     terminal.discard();
     if (error instanceof Refusal)
       terminal.fail(`${called}: ${error.message}`, name === "diff" ? Status.BadCall : Status.Failed);
-    else if (error instanceof UsageError) {
+    else if (error instanceof UsageError || isMisplacedOption(error)) {
       const said =
         error instanceof BadFile ? error.problems.map((each) => describe(terminal, each)).join("\n\n") : error.message;
       terminal.fail(`${called}: ${said}\nSee "${called} --help".`, Status.BadCall);

@@ -3,7 +3,6 @@
 import { ValueIds } from "../compare/value-ids.js";
 import { checkNotFilledIn, type Template } from "../edit/templates.js";
 import { hasPath, VariableWriter } from "../edit/variable-writer.js";
-import { dump } from "../format/dump.js";
 import type { Variables } from "../input/load-options.js";
 import type { Parsed } from "../load/parsed.js";
 import type { YamlNode } from "../nodes/nodes.js";
@@ -14,6 +13,7 @@ import { isEmptyDocument } from "../rules/empty-document.js";
 import { Layout, type Tape } from "../tape/tape.js";
 import { sourceOf } from "../text/source.js";
 import { NodeTree } from "../tree/node-tree.js";
+import { dump } from "../write/dump.js";
 
 /**
  * With `variables`, the value is a node, and the file's variables are written in place of their values. Without them it

@@ -63,13 +63,17 @@ export class SaveTarget {
     const node = written && followed(written);
     // What did not decode is compared as it is written.
     const old = versions.old === undefined ? node : versions.old;
-    if (node !== undefined && this.isSame(old, fresh)) return node;
+    const isSame = node !== undefined && this.isSame(old, fresh);
+    // An alias inside it that the type does not see must still follow its anchor.
+    const mayHoldAlias = written?.kind !== "alias" && node?.hidden.origin?.tape.hasAliases === true;
+    if (isSame && !mayHoldAlias) return node;
     const [was, is] = [this.levelOf(old), this.levelOf(fresh)];
     const isAlike = was?.kind === node?.kind && is?.kind === node?.kind && is?.tag === this.levelOf(node)?.tag;
     if (isAlike && node?.kind === "mapping" && !this.entriesOf(fresh).has(undefined))
       return this.mapping(keys, node, versions);
     if (isAlike && node?.kind === "sequence" && this.itemsOf(old).length === node.items.length)
       return this.list(keys, node, versions);
+    if (isSame) return node;
     // A collection that a tag made of a scalar, as `!include` does, would be copied here whole.
     if (
       node?.kind === "scalar" &&

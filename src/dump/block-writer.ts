@@ -8,7 +8,7 @@ import { Trait } from "./traits.js";
 import { Place } from "./writer.js";
 
 /** In place of a count of spaces: the entry starts a line of its own. */
-const OWN_LINE = -1;
+export const OWN_LINE = -1;
 const MOST_BYTES_PER_UNIT = 3;
 const PLAIN_KEYS = /* @__PURE__ */ new PlainKeys();
 
@@ -81,7 +81,7 @@ export abstract class BlockWriter extends FlowWriter {
   }
 
   /** go-yaml's estimate: the scalars' bytes, and two for the brackets and for each separator. */
-  private isShortAndFlat(children: readonly unknown[]): boolean {
+  isShortAndFlat(children: readonly unknown[]): boolean {
     const { lineWidth } = this.settings;
     let room = lineWidth === Infinity ? LINE_WIDTH : lineWidth;
     for (const child of children) {

@@ -100,7 +100,7 @@ export abstract class FlowWriter extends Writer {
     return parent < 0 || decoration?.trivia === undefined ? NO_LINES : decoration.trivia.after.filter(Boolean);
   }
 
-  private paddingOf({ keys }: Collection): string {
+  protected paddingOf({ keys }: Collection): string {
     return (keys === undefined ? this.host?.bracketPadding : this.host?.bracePadding) ?? "";
   }
 

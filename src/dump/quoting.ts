@@ -54,7 +54,7 @@ const firstOf = (text: string): number => {
 };
 
 /** Whether some reader, of YAML 1.2 or 1.1, would take this text for something other than a string. */
-function readsAsOtherType(text: string, traits: number): boolean {
+export function readsAsOtherType(text: string, traits: number): boolean {
   if (text === "") return true;
   const first = firstOf(text);
   if (first & First.Word) return text.length <= LONGEST_WORD && WORDS.has(text);

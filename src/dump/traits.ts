@@ -63,3 +63,10 @@ export function traitsIn(units: Uint16Array, from: number, to: number): number {
   for (; at < to; at++) traits |= traitsOf(units[at]);
   return traits;
 }
+
+/** The traits of a whole string. */
+export function traitsOfText(text: string): number {
+  let traits = 0;
+  for (let at = 0; at < text.length; at++) traits |= traitsOf(text.charCodeAt(at));
+  return traits;
+}

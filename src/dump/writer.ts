@@ -104,7 +104,7 @@ export class Writer {
   private readonly notPlain: number;
   protected readonly quotesAll: boolean;
   protected readonly settings: DumpSettings;
-  /** The width at which scalars are folded. Prettier breaks only collections. */
+  /** The width at which scalars are folded. Prettier and JSON break only collections. */
   private readonly foldWidth: number;
 
   constructor(
@@ -113,7 +113,7 @@ export class Writer {
   ) {
     const { settings } = values;
     this.settings = settings;
-    this.foldWidth = settings.preset === "prettier" ? Infinity : settings.lineWidth;
+    this.foldWidth = settings.preset === "prettier" || settings.json ? Infinity : settings.lineWidth;
     this.notPlain = settings.unicode ? NOT_PLAIN : NOT_PLAIN | Trait.NotAscii;
     this.quotesAll = settings.json || settings.canonical || host?.quotesAll === true;
   }
@@ -181,7 +181,9 @@ export class Writer {
     const start = this.out.length;
     this.writeHead(place, decoration);
     if (text !== "") this.out.append(text);
-    else if (place < Place.Key && this.out.length > start) this.out.length--;
+    else
+      while (place < Place.Key && this.out.length > start && this.out.codeAt(this.out.length - 1) === Char.Space)
+        this.out.length--;
     this.writeInline(decoration, place);
   }
 

@@ -1,8 +1,9 @@
 // Works out how a document is laid out, so that new text can match it.
 
 import { canBePlain, NOT_PLAIN } from "../dump/quoting.js";
-import { traitsOf } from "../dump/traits.js";
+import { traitsOfText } from "../dump/traits.js";
 import type { HostStyle } from "../dump/writer.js";
+import { Tally } from "../format/tally.js";
 import { scalarText } from "../parse/content.js";
 import { hasBrackets } from "../rules/entries.js";
 import { isJson } from "../rules/json-text.js";
@@ -21,37 +22,8 @@ export interface DetectedStyle
   readonly trueText: string;
 }
 
-/** This many examples of each choice are enough, however long the document. */
-const ENOUGH = 64;
 const BOOLEAN = /^(?:[Tt]rue|TRUE|[Ff]alse|FALSE)$/;
 const NULLS: readonly string[] = ["null", "~", "Null", "NULL"];
-
-/** Counts examples, and gives the commonest; of equals, the first seen. */
-class Tally<T> {
-  private readonly counts = new Map<T, number>();
-  private count = 0;
-
-  get open(): boolean {
-    return this.count < ENOUGH;
-  }
-
-  add(choice: T): void {
-    this.count++;
-    this.counts.set(choice, (this.counts.get(choice) ?? 0) + 1);
-  }
-
-  /** The choice of nearly all examples, if there are enough of them to call it a habit. */
-  habit(): T | undefined {
-    const best = this.commonest() as T;
-    return this.count >= 3 && (this.counts.get(best) as number) >= 0.8 * this.count ? best : undefined;
-  }
-
-  commonest(): T | undefined {
-    let best: [T, number] | undefined;
-    for (const entry of this.counts) if (best === undefined || entry[1] > best[1]) best = entry;
-    return best?.[0];
-  }
-}
 
 class StyleCounter {
   readonly mappingStep = new Tally<number>();
@@ -167,8 +139,7 @@ export function detectStyle(tape: Tape | undefined): DetectedStyle {
 
 /** Whether a string cannot be written plain in a block. */
 export function needsQuotes(text: string): boolean {
-  let traits = 0;
-  for (let at = 0; at < text.length; at++) traits |= traitsOf(text.charCodeAt(at));
+  const traits = traitsOfText(text);
   return (traits & NOT_PLAIN) !== 0 || !canBePlain(text, traits);
 }
 

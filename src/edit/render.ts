@@ -61,6 +61,7 @@ export function representerFor(
     ...dumpSettings({ lineWidth: -1, quote: layout.preset ? undefined : style.quote, ...layout }),
     // New entries are written as a collection that must stay a block, so their values get the style one by one.
     flow: false,
+    flowSimpleCollections: false,
     tags: [...settings.tags, ...cloned],
     maxDepth: settings.maxDepth,
   });

@@ -1,5 +1,6 @@
 // New text looks like its nearest siblings: their quotes, their brackets, their spelling of booleans.
 
+import { Emitter } from "../dump/emitter.js";
 import type { Entry, YamlNode } from "../nodes/nodes.js";
 import { type Mapping, nameOf, Scalar, type Sequence } from "../nodes/nodes.js";
 import type { CollectionStyle, ScalarStyle } from "../nodes/styles.js";
@@ -152,11 +153,16 @@ export class Stylist {
     const like = models.nodes.filter((model) => tape.kindOf(model) === kind && tape.subtreeSize(model) > 1);
     const deciding = models.role === "other keys" ? like : like.slice(0, 1);
     const isNested = (model: NodeId): boolean => tape.childrenOf(model).some(tape.isCollection, tape);
+    const { layout, values } = this.plan.writing;
+    const children = childNodesOf(node);
+    const isSimple =
+      layout.flowSimpleCollections &&
+      new Emitter(values.with({ lineWidth: layout.lineWidth ?? Infinity }), undefined).isShortAndFlat(children);
     const isFlow =
-      this.plan.writing.layout.flow ??
+      (isSimple || layout.flow) ??
       (deciding.length > 0 &&
         deciding.every((model) => hasBrackets(tape, model)) &&
-        (childNodesOf(node).every((child) => isShort(child as YamlNode)) ||
+        (children.every((child) => isShort(child as YamlNode)) ||
           (models.role !== "other keys" && deciding.some(isNested))));
     const near = like.flatMap((model) => entriesOf(tape, model).slice(0, MOST_INNER_MODELS));
     const copy = styled(node, isFlow ? "flow" : undefined) as Mapping | Sequence;

@@ -61,11 +61,13 @@ export class Transaction {
   start(root: YamlNode): void {
     const { source, settings } = this.parsed;
     const lineBreak = lineBreakAt(source.text || (this.parsed.lineBreak ?? this.writing.layout.lineBreak ?? ""), 0);
-    const lines =
-      `${emit(root, { place: Place.Root, indent: -1 }, { ...this.writing, blockScalars: [] }).text}\n`.replaceAll(
-        "\n",
-        lineBreak,
-      );
+    const { flow = false, flowSimpleCollections = false } = this.writing.layout;
+    const writing = {
+      ...this.writing,
+      values: this.writing.values.with({ flow, flowSimpleCollections }),
+      blockScalars: [],
+    };
+    const lines = `${emit(root, { place: Place.Root, indent: -1 }, writing).text}\n`.replaceAll("\n", lineBreak);
     const gap = /(?:^\ufeff?|[\r\n])$/.test(source.text.slice(-2)) ? "" : lineBreak;
     [this.parsed] = readParsed(withText(source, source.text + gap + lines), settings, "one");
   }

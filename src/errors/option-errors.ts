@@ -33,3 +33,11 @@ export function badOption(name: string, expected: string, value: unknown): TypeE
     `The option "${name}" must be ${expected}, not ${typeof value === "string" ? quoted(value) : shown}.`,
   );
 }
+
+/** The error for an option that is about a function's own job, but that it cannot apply. It carries the option's name. */
+export const misplacedOption = (option: string, hint: string): TypeError =>
+  Object.assign(new TypeError(`The option "${option}" does not apply here. ${hint}`), { option });
+
+/** Whether an error is from {@link misplacedOption}. */
+export const isMisplacedOption = (error: unknown): error is TypeError =>
+  error instanceof TypeError && "option" in error;

@@ -2,10 +2,14 @@
 
 import { Emitter } from "../dump/emitter.js";
 import type { Collection } from "../dump/flow-writer.js";
+import { readsAsOtherType } from "../dump/quoting.js";
+import { singleQuoted } from "../dump/scalars.js";
+import { traitsOfText } from "../dump/traits.js";
 import { type NodeDecoration, Place } from "../dump/writer.js";
 import type { Trivia } from "../nodes/comments.js";
 import { isNode, type YamlNode } from "../nodes/nodes.js";
 import { visit } from "../nodes/visit.js";
+import { scalarText } from "../parse/content.js";
 import { LINE_WIDTH } from "../represent/dump-options.js";
 import type { Representer } from "../represent/represent.js";
 import { remarksAt } from "../rules/comments.js";
@@ -30,14 +34,26 @@ export interface Original {
   readonly ignored: ReadonlySet<NodeId>;
   /** Whether a width was asked for, so that text is folded anew. */
   readonly refolds: boolean;
+  /** Whether quotes were asked for, so that quoted scalars take those. */
+  readonly requotes: boolean;
 }
 
-const NO_TRIVIA: Trivia = { before: [], inline: undefined, after: [], below: [] };
+/** The comments of a node that has none. */
+export const NO_TRIVIA: Trivia = { before: [], inline: undefined, after: [], below: [] };
 /** An escape that the emitter would write in another way, or as the character itself. */
 const OWN_ESCAPE = /\\[xuU_/]/;
 
+/** A quoted scalar in the preferred quotes, or the others if that saves escapes. One with any other escape than `\"` keeps its own. */
+export function requoted(text: string, prefersSingle: boolean): string {
+  const inner = text.slice(1, -1);
+  const isDouble = text[0] === '"';
+  if (isDouble ? /\\[^"]/.test(inner) : inner.includes("\\")) return text;
+  const content = isDouble ? inner.replaceAll('\\"', '"') : inner.replaceAll("''", "'");
+  return content.includes('"') || (prefersSingle && !content.includes("'")) ? singleQuoted(content) : `"${content}"`;
+}
+
 /** Whether a mapping is `{name}` or `{{ name }}`, which is a template's placeholder more often than not. */
-function isPlaceholder({ tape, node }: NodeRef): boolean {
+export function isPlaceholder({ tape, node }: NodeRef): boolean {
   if (tape.kindOf(node) !== Kind.Mapping || tape.styleOf(node) !== Style.Flow || tape.subtreeSize(node) === 1)
     return false;
   const value = tape.after(firstChild(node));
@@ -48,7 +64,8 @@ function isPlaceholder({ tape, node }: NodeRef): boolean {
 const hasNoValue = ({ tape, node }: NodeRef): boolean =>
   tape.hasFlag(tape.after(node), Flag.Bare) && tape.isEmpty(tape.after(node));
 
-const isOneLine = ({ tape, node }: NodeRef): boolean =>
+/** Whether a node's content is on one line. */
+export const isOneLine = ({ tape, node }: NodeRef): boolean =>
   onOneLine(tape.source.text, tape.startOf(node), tape.endOf(node));
 
 /** Writes a document, or with no `original` any value, as the emitter does but for what is to stay as written. */
@@ -56,7 +73,7 @@ export class Formatter extends Emitter {
   /** Whether the entries being written stood between brackets in the source too. */
   protected wasFlow = false;
   /** Where the last block scalar that was copied ends, and its indent. */
-  private copied = { end: -1, indent: 0 };
+  protected copied = { end: -1, indent: 0 };
   /** The comments to write for a node, where they are not those that it was read with. */
   protected readonly replaced = new Map<unknown, Trivia>();
 
@@ -85,7 +102,12 @@ export class Formatter extends Emitter {
   }
 
   protected override triviaOf(child: unknown): Trivia | undefined {
-    return (this.replaced.size > 0 ? this.replaced.get(child) : undefined) ?? super.triviaOf(child);
+    return (this.replaced.size > 0 ? this.replaced.get(child) : undefined) ?? this.ownTrivia(child);
+  }
+
+  /** The comments that a node was read with. */
+  protected ownTrivia(child: unknown): Trivia | undefined {
+    return super.triviaOf(child);
   }
 
   /** When keys are sorted, empty lines, the comments that they set apart and the file's header stay where they are. */
@@ -212,6 +234,16 @@ export class Formatter extends Emitter {
     else super.writeBelow(lines, place, parent);
   }
 
+  /** Writes the document's `---` if the root is to stay on that line, as in Unity's files, and returns whether it did. */
+  startOnMarkerLine(): boolean {
+    return false;
+  }
+
+  /** The comments of the root, of which its document writes those outside it. */
+  rootTrivia(root: unknown): Trivia | undefined {
+    return this.triviaOf(root);
+  }
+
   /** The comment beside the `---` of a block collection, with its spaces. It is then not written with the root. */
   takeMarkerComment(root: unknown): string | undefined {
     const [origin, trivia] = [this.originOf(root), this.triviaOf(root)];
@@ -219,7 +251,7 @@ export class Formatter extends Emitter {
       return undefined;
     if (origin.tape.propertiesOf(origin.node) !== undefined) return undefined;
     this.replaced.set(root, { ...trivia, inline: undefined });
-    return this.afterValue(trivia.inline);
+    return this.afterValue(trivia.inline.trimStart());
   }
 
   /** Whether a flow collection can be copied whole. */
@@ -245,13 +277,23 @@ export class Formatter extends Emitter {
     }
     if (!this.keepsSpelling(node, origin, place)) return false;
     if (tape.isBlockScalar(id)) return this.writeBlockScalar(origin, place, parent, decoration);
+    this.writeSpelled(origin, place, parent, decoration);
+    return true;
+  }
+
+  /** Writes a scalar that is no block, with its own line breaks. */
+  protected writeSpelled(origin: NodeRef, place: Place, parent: number, decoration: NodeDecoration): void {
     const text = this.spellingOf(origin);
     const indent = this.inner(place, parent);
     const lines = isOneLine(origin) ? text : text.replace(/(?:\r\n?|\n)[ \t]*/g, "\n");
     if (place === Place.Value && text !== "" && this.startsOwnLine(origin, lines, decoration)) {
       this.writeOnOwnLine(shifted(lines, indent), indent, decoration);
     } else this.writeAtom(shifted(lines, indent), place, decoration);
-    return true;
+  }
+
+  /** The column of a block scalar's text. */
+  protected textIndent(_origin: NodeRef, place: Place, parent: number): number {
+    return this.inner(place, parent);
   }
 
   /** Whether no option has asked for another spelling of a scalar, and its own is valid where it is to stand. */
@@ -279,7 +321,12 @@ export class Formatter extends Emitter {
 
   /** The text of a scalar that is no block. */
   protected spellingOf({ tape, node }: NodeRef): string {
-    return tape.textOf(node);
+    const text = tape.textOf(node);
+    if (!this.original?.requotes || tape.styleOf(node) === Style.Plain) return text;
+    const { quote } = this.settings;
+    if (quote !== "legacy") return requoted(text, quote === "single");
+    const content = scalarText(tape, node);
+    return requoted(text, !readsAsOtherType(content, traitsOfText(content)));
   }
 
   /** Whether a value goes below its key. One that was put there stays if it is long, or has more lines. */
@@ -305,7 +352,7 @@ export class Formatter extends Emitter {
     const step = /\d/.exec(header)?.[0];
     // At the root, readers disagree on what the indent in a header counts from.
     if (step !== undefined && place === Place.Root) return false;
-    const indent = step === undefined ? this.inner(place, parent) : parent + Number(step);
+    const indent = step === undefined ? this.textIndent({ tape, node }, place, parent) : parent + Number(step);
     const own = shifted(
       text.slice(lineEnd(text, start), Math.max(tape.endOf(node), lineEnd(text, start))),
       -tape.linkOf(node),

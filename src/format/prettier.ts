@@ -13,7 +13,7 @@ import { Flag, Layout, type NodeRef, previousNode, Style, type Tape } from "../t
 import { Char } from "../text/chars.js";
 import { displayWidth } from "../text/display.js";
 import { type Remark, shifted } from "../text/gaps.js";
-import { Formatter } from "./formatter.js";
+import { Formatter, requoted } from "./formatter.js";
 import { Brackets, type FlowEntry, FlowLayout, type FlowValue } from "./prettier-flow.js";
 
 /** Comment lines with at most one empty line in a row. */
@@ -21,15 +21,6 @@ export const collapsed = (lines: readonly string[]): string[] =>
   lines.filter((line, at) => line !== "" || lines[at - 1] !== "");
 
 const withoutFirstGap = (lines: readonly string[]): readonly string[] => (lines[0] === "" ? lines.slice(1) : lines);
-
-/** A quoted scalar in the quotes that prettier gives it. One with any other escape than `\"` keeps its own. */
-function requoted(text: string, prefersSingle: boolean): string {
-  const inner = text.slice(1, -1);
-  const isDouble = text[0] === '"';
-  if (isDouble ? /\\[^"]/.test(inner) : inner.includes("\\")) return text;
-  const content = isDouble ? inner.replaceAll('\\"', '"') : inner.replaceAll("''", "'");
-  return content.includes('"') || (prefersSingle && !content.includes("'")) ? singleQuoted(content) : `"${content}"`;
-}
 
 /** Whether prettier keeps the empty line that ends a document. It does unless the root has one entry and no comment. */
 export function keepsLastGap(tape: Tape): boolean {
@@ -157,11 +148,10 @@ export class PrettierFormatter extends Formatter {
   }
 
   protected override spellingOf(origin: NodeRef): string {
-    const written = super.spellingOf(origin);
-    const text = origin.tape.hasFlag(origin.node, Flag.NeedsDecoding)
-      ? written.replace(/(?<![\\ \t])[ \t]+(?=[\r\n])/g, "")
-      : written;
-    return origin.tape.styleOf(origin.node) === Style.Plain ? text : requoted(text, this.settings.quote === "single");
+    const text = super.spellingOf(origin);
+    return origin.tape.hasFlag(origin.node, Flag.NeedsDecoding)
+      ? text.replace(/(?<![\\ \t])[ \t]+(?=[\r\n])/g, "")
+      : text;
   }
 
   /** A value of several lines goes below its key if its first line does not fit beside it. */

@@ -1,6 +1,6 @@
 // One table of every function's options, so that one options object can be passed to all of them.
 
-import { badOption, unknownOption } from "../errors/option-errors.js";
+import { badOption, misplacedOption, unknownOption } from "../errors/option-errors.js";
 import { isMap } from "./classes.js";
 
 /** What an option accepts: a test, and the same in words. */
@@ -133,5 +133,5 @@ export function refuseOptions(options: object | undefined, names: readonly strin
   const isSet = (own: string): boolean =>
     ![undefined, own === "create" || own === "deep"].includes((options as Record<string, boolean>)[own]);
   const name = options && names.find(isSet);
-  if (name !== undefined) throw new TypeError(`The option "${name}" does not apply here. ${hint}`);
+  if (name !== undefined) throw misplacedOption(name, hint);
 }

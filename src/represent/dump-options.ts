@@ -1,5 +1,5 @@
 import { MAX_DEPTH, type Variables } from "../input/load-options.js";
-import { checkOptions } from "../input/options.js";
+import { checkOptions, refuseOptions } from "../input/options.js";
 import type { TagDefinition } from "../schema/define-tag.js";
 
 /** How values become text. */
@@ -84,20 +84,24 @@ export const setsLayout = (options: DumpOptions | undefined): boolean => Object.
 export function dumpSettings(options?: DumpOptions): DumpSettings {
   if (options === undefined) return DEFAULTS;
   checkOptions(options);
+  if (options.json) {
+    const others = { canonical: options.canonical || undefined, aliases: options.aliases === "shared" || undefined };
+    refuseOptions(others, ["canonical", "aliases"], "JSON has no tags or aliases.");
+  }
   return withDefaults(options);
 }
 
 const DEFAULTS: DumpSettings = /* @__PURE__ */ withDefaults({});
 
 function withDefaults(options: DumpOptions): DumpSettings {
-  const { preset = "go-v4", json = false, lineWidth = LINE_WIDTH } = options;
+  const { preset = "go-v4", json = false, lineWidth = json ? -1 : LINE_WIDTH } = options;
   const indent = options.indent ?? (preset === "go-v3" ? 4 : 2);
   return {
     preset,
     indent,
     compactSeqIndent: options.compactSeqIndent ?? preset === "go-v4",
     // As in go-yaml, a width too narrow for two levels of indent means the default.
-    lineWidth: lineWidth < 0 || json ? Infinity : lineWidth <= 2 * indent ? LINE_WIDTH : lineWidth,
+    lineWidth: lineWidth < 0 ? Infinity : lineWidth <= 2 * indent ? LINE_WIDTH : lineWidth,
     quote: options.quote ?? (preset === "go-v4" ? "single" : preset === "prettier" ? "double" : "legacy"),
     quoteAll: options.quoteAll ?? false,
     emptyNull: !json && (options.emptyNull ?? false),

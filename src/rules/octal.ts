@@ -27,13 +27,13 @@ export function ambiguousOctal(tape: Tape, node: NodeId): YamlError {
 }
 
 /** Whether a scalar such as `08540` is a number here and text in YAML 1.1. A shorter one, such as a month, is a number. */
-export const isCode = (tape: Tape, node: NodeId, settings: LoadSettings): boolean =>
+const isCode = (tape: Tape, node: NodeId, settings: LoadSettings): boolean =>
   /^0(?=\d*[89])\d{3,}$/.test(tape.textOf(node)) &&
   tape.propertiesOf(node)?.tag === undefined &&
   namedSchema(tape, settings) === undefined;
 
 /** The refusal of such a scalar. */
-export function codeOrNumber(tape: Tape, node: NodeId): YamlError {
+function codeOrNumber(tape: Tape, node: NodeId): YamlError {
   return new YamlError(
     "invalid-value",
     "this is a number that loses its first zero in YAML 1.2, but text in YAML 1.1",
@@ -42,4 +42,10 @@ export function codeOrNumber(tape: Tape, node: NodeId): YamlError {
       at: tape.spanOf(node),
     },
   );
+}
+
+/** Refuses a scalar that is read as a number, if JSON could hold it only by a guess. */
+export function checkJsonNumber(tape: Tape, node: NodeId, settings: LoadSettings): void {
+  if (hasTwoValues(tape, node, settings)) throw ambiguousOctal(tape, node);
+  if (isCode(tape, node, settings)) throw codeOrNumber(tape, node);
 }

@@ -1,5 +1,5 @@
-import { DocumentWriter } from "../format/dump.js";
 import type { DumpOptions } from "../represent/dump-options.js";
+import { DocumentWriter } from "../write/dump.js";
 import { closing } from "./close.js";
 
 /**

@@ -52,6 +52,9 @@ export function skipEmptyLines(text: string, from: number): number {
 /** The column of an offset, counted from 0. */
 export const columnOf = (text: string, at: number): number => at - lineStart(text, at);
 
+/** The column of an offset in code points, which is what lines text up after an emoji. */
+export const charactersBefore = (text: string, at: number): number => [...text.slice(lineStart(text, at), at)].length;
+
 /** Whether only blanks stand before `at` on its line. */
 export function startsLine(text: string, at: number): boolean {
   const before = skipBlanksBack(text, at);

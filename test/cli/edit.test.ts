@@ -35,7 +35,11 @@ test.each([
   [["merge", "$", "map.yaml"], "a:\n  x: 1 # c\n", "a:\n  x: 1 # c\n  y: 2\n"],
   [["merge", "$", "map.yaml", "--shallow"], "a:\n  x: 1\n", "a:\n  y: 2\n"],
   [["merge", "a", "list.yaml"], "a: [1]\n", "a: [1, 2, 3]\n"],
-  [["fmt"], "# c\na:   0x1F\n\nb:\n      - x # d\n---\n{ c:  1 }", "# c\na: 0x1F\n\nb:\n- x # d\n---\n{c: 1}\n"],
+  [
+    ["fmt"],
+    "# c\na:   0x1F\n\nb:\n      - x # d\n---\n{ c:  1 }",
+    "# c\na: 0x1F\n\nb:\n      - x # d\n---\n{ c: 1 }\n",
+  ],
   [["fmt", "-o", "v3"], "\ufeffa:\r\n- 1\r\n", "\ufeffa:\r\n    - 1\r\n"],
   [["fmt", "-o", "line-break=ln"], "a: 1\r\n", "a: 1\n"],
 ])("%j on %j", (args, input, stdout) => {

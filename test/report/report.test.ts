@@ -25,7 +25,7 @@ describe("formatError", () => {
   test("colours the reason, the gutter and the tokens", () => {
     const lines = marked(formatError(error, { color: true })).split("\n");
     expect(lines[0]).toBe('<91>f.yaml:2:1: the key "a" appears twice in this mapping</>');
-    expect(lines[3]).toBe("<1;97>>  2 | </><96>a</>: <92>'x'</>");
+    expect(lines[3]).toBe("<2>>  2 | </><36>a</>: <32>'x'</>");
   });
 
   test.each([
@@ -68,14 +68,14 @@ describe("formatError", () => {
 
 describe("highlight", () => {
   test.each([
-    ["a: &x 1 # c\nb: [*x, ~, no]", "<96>a</>: <93>&x</> <95>1</> # c\n<96>b</>: [<93>*x</>, ~, <92>no</>]"],
-    ["a: |\r\n  x\r\n  y\r\n", "<96>a</>: |\r\n<92>  x</>\r\n<92>  y</>\r\n"],
-    ["a: 1\nhalf\nb:\t\x1b[2J", "<96>a</>: <95>1</>\nhalf\n<96>b</>:\t<92>\\x1B[2J</>"],
+    ["a: &x 1 # c\nb: [*x, ~, no]", "<36>a</>: <1;34>&x</> <35>1</> <90># c</>\n<36>b</>: [<1;34>*x</>, ~, <32>no</>]"],
+    ["a: |\r\n  x\r\n  y\r\n", "<36>a</>: |\r\n<32>  x</>\r\n<32>  y</>\r\n"],
+    ["a: 1\nhalf\nb:\t\x1b[2J", "<36>a</>: <35>1</>\nhalf\n<36>b</>:\t<32>\\x1B[2J</>"],
     ["", ""],
   ])("%j", (text, expected) => expect(marked(highlight(text))).toBe(expected));
 
   test("numbers lines in one width", () => {
-    expect(marked(highlight("a\n\n", { lineNumbers: true }))).toBe("<1;97> 1 | </><92>a</>\n<1;97> 2 | </>\n");
+    expect(marked(highlight("a\n\n", { lineNumbers: true }))).toBe("<2> 1 | </><32>a</>\n<2> 2 | </>\n");
     expect(stripVTControlCharacters(highlight("- a\n".repeat(100), { lineNumbers: true }))).toMatch(/^ {2}1 \| - a\n/);
   });
 });

@@ -83,7 +83,11 @@ export function run(args, options = {}) {
     throw crash ?? new Error(`yamlwright ${args.join(" ")} did not end.`);
   }
   const output = Buffer.from(stdout);
-  return { status, stdout: encoding === "buffer" ? output : output.toString(encoding), stderr: String(Buffer.from(stderr)) };
+  return {
+    status,
+    stdout: encoding === "buffer" ? output : output.toString(encoding),
+    stderr: String(Buffer.from(stderr)),
+  };
 }
 
 /** Starts `yamlwright`, for a test that talks to it while it runs. */

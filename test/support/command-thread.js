@@ -19,7 +19,8 @@ fs.writeSync = (descriptor, bytes, ...rest) => {
 };
 
 function* piped(input) {
-  for (let start = 0; start < input.length; start += PIPE_SIZE) yield Buffer.from(input.subarray(start, start + PIPE_SIZE));
+  for (let start = 0; start < input.length; start += PIPE_SIZE)
+    yield Buffer.from(input.subarray(start, start + PIPE_SIZE));
 }
 
 async function outcomeOf({ args, input, env }) {
@@ -28,7 +29,11 @@ async function outcomeOf({ args, input, env }) {
   process.env = env;
   process.exitCode = undefined;
   await createRequire(import.meta.url)(program).main(args);
-  return { status: process.exitCode ?? 0, stdout: Buffer.concat(written.get(1)), stderr: Buffer.concat(written.get(2)) };
+  return {
+    status: process.exitCode ?? 0,
+    stdout: Buffer.concat(written.get(1)),
+    stderr: Buffer.concat(written.get(2)),
+  };
 }
 
 function answer(message) {

@@ -23,12 +23,15 @@ export async function setup() {
   const imported = testSources().flatMap(([, text]) => text.match(/(?<=from "(?:\.\.\/)+src\/)[^"]+/g) ?? []);
   await build({
     absWorkingDir: root,
-    entryPoints: [...new Set([...Object.values(ENTRIES), ...imported])].map((name) => `./src/${name.replace(/js$/, "ts")}`),
+    entryPoints: [...new Set([...Object.values(ENTRIES), ...imported])].map(
+      (name) => `./src/${name.replace(/js$/, "ts")}`,
+    ),
     outbase: "src",
     outdir: BUNDLE,
     bundle: true,
     splitting: true,
     sourcemap: true,
+    keepNames: true,
     format: "esm",
     platform: "node",
     target: "node20",

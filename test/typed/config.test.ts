@@ -424,9 +424,14 @@ describe("encodeInto", () => {
     const text = "x: &d {host: h, wait: 1s}\nname: a\ndb: {<<: *d}\n";
     const doc = parseDocument(text);
     const app = decode(doc, App);
-    expect(() => encodeInto(doc, { ...app, name: "b", db: { host: "h", port: 5432 } }, App)).toThrow();
     expect(() => encodeInto(doc, { ...app, name: 1 }, App)).toThrow(/expected a string/);
     expect(String(doc)).toBe(text);
+  });
+
+  test("dropping a key that `<<` brings writes the others out", () => {
+    const doc = parseDocument("x: &d {host: h, wait: 1s}\nname: a\ndb: {<<: *d}\n");
+    encodeInto(doc, { ...decode(doc, App), db: { host: "h", port: 5432 } }, App);
+    expect(String(doc)).toBe("x: &d {host: h, wait: 1s}\nname: a\ndb: {host: h}\n");
   });
 
   test("the document then decodes to the value, and saving that again changes no byte", () => {
@@ -483,7 +488,7 @@ describe("a custom tag", () => {
   test("learns its place if it asks", () => {
     const tags = [
       defineTag({ tag: "!here", kind: "scalar", load: (_, place) => place }),
-      defineTag({ tag: "!re", kind: "scalar", load: RegExp }),
+      defineTag({ tag: "!re", kind: "scalar", load: (text) => RegExp(text) }),
     ];
     expect(load("a: !re x\nb:  !here\n", { tags, filename: "f" })).toEqual({
       a: /x/,

@@ -197,7 +197,7 @@ describe("the expected type decides", () => {
   });
 
   test("a custom tag's value is what gets decoded", () => {
-    const tags = [defineTag({ tag: "!include", kind: "scalar", load })];
+    const tags = [defineTag({ tag: "!include", kind: "scalar", load: (text) => load(text) })];
     const type = t.struct({ db: t.struct({ port: int }) });
     expect(decode("db: !include '{port: 1}'", type, { tags })).toEqual({ db: { port: 1 } });
     expect(placesIn("\ndb: !include '{port: x}'", type, { tags })).toEqual(["2:14 wrong-type db.port"]);

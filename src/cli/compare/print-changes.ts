@@ -3,7 +3,6 @@
 import { rootsOf } from "../../compare/comparison.js";
 import { resourceName } from "../../compare/resources.js";
 import { TapeIds } from "../../compare/tape-ids.js";
-import { dump } from "../../format/dump.js";
 import type { Parsed } from "../../load/parsed.js";
 import type { Change } from "../../merge/diff.js";
 import { Scalar, type YamlNode } from "../../nodes/nodes.js";
@@ -12,6 +11,7 @@ import { entryOf } from "../../rules/entries.js";
 import type { NodeRef } from "../../tape/tape.js";
 import { printable, printableLine } from "../../text/display.js";
 import { positionAt } from "../../text/source.js";
+import { dump } from "../../write/dump.js";
 import type { Call } from "../command.js";
 import { paintedLine, unifiedLines } from "../rewrite/line-diff.js";
 import type { Terminal } from "../terminal.js";

@@ -2,7 +2,6 @@
 
 import { YamlError } from "../../errors/error.js";
 import { printKeys } from "../../errors/key-path.js";
-import { DocumentWriter } from "../../format/dump.js";
 import type { LoadSettings } from "../../input/load-options.js";
 import { valueAt } from "../../load/load.js";
 import { scalarText } from "../../parse/content.js";
@@ -12,6 +11,7 @@ import { isJson } from "../../rules/json-text.js";
 import { namedSchema } from "../../rules/version.js";
 import { Layout, type NodeRef, type Tape } from "../../tape/tape.js";
 import { NodeTree } from "../../tree/node-tree.js";
+import { DocumentWriter } from "../../write/dump.js";
 import { type Call, type Command, FRONT_MATTER, JSON_FLAGS, refuseBoth, WHERE } from "../command.js";
 import { eachDocument } from "../inputs.js";
 import { reportNoMatch } from "../problems.js";

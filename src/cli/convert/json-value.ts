@@ -8,7 +8,7 @@ import { scalarText } from "../../parse/content.js";
 import { circularInJson, numberText } from "../../represent/represent.js";
 import { collectionKey } from "../../rules/errors.js";
 import type { Member } from "../../rules/members.js";
-import { ambiguousOctal, codeOrNumber, hasTwoValues, isCode } from "../../rules/octal.js";
+import { checkJsonNumber } from "../../rules/octal.js";
 import { shortTag } from "../../schema/tag-names.js";
 import { Tagged } from "../../schema/tagged.js";
 import type { NodeId, Tape } from "../../tape/tape.js";
@@ -64,8 +64,7 @@ export class JsonReader extends PlainReader {
     if (value instanceof Tagged) return this.underTag(tape, node, value);
     if (isDate(value)) return value.toJSON();
     if (typeof value !== "number" && typeof value !== "bigint") return value;
-    if (hasTwoValues(tape, node, this.settings)) throw ambiguousOctal(tape, node);
-    if (isCode(tape, node, this.settings)) throw codeOrNumber(tape, node);
+    checkJsonNumber(tape, node, this.settings);
     if (typeof value === "bigint") return value;
     if (!Number.isFinite(value)) return numberText(value);
     // The spelling keeps 1.0 a float for readers that tell, and keeps the digits that a double would lose.

@@ -1,5 +1,5 @@
 // The parser's view of a text: `tokens`, `events` and `nodes`. Each prints a YAML list.
-import { dump } from "../../format/dump.js";
+
 import { type Entry, Scalar, type YamlNode } from "../../nodes/nodes.js";
 import { tapesOf } from "../../parse/parser.js";
 import { shortTag } from "../../schema/tag-names.js";
@@ -8,6 +8,7 @@ import { positionAt, type Source } from "../../text/source.js";
 import { documentEvents, type YamlEvent } from "../../tree/events.js";
 import { NodeTree } from "../../tree/node-tree.js";
 import { tokens as tokensOf } from "../../tree/tokens.js";
+import { dump } from "../../write/dump.js";
 import type { Call, Command, Flag } from "../command.js";
 import { eachFile, eachPiece } from "../inputs.js";
 

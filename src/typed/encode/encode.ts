@@ -1,7 +1,7 @@
 import { withoutOverflow, YamlError } from "../../errors/error.js";
-import { DocumentWriter } from "../../format/dump.js";
 import { dumpSettings } from "../../represent/dump-options.js";
 import { atPath, Representer } from "../../represent/represent.js";
+import { DocumentWriter } from "../../write/dump.js";
 import type { EncodeOptions } from "../decode/options.js";
 import { absentValue, NONE } from "../types/empty.js";
 import { type AnyType, checkArgument, type Decodable, type Infer, typeOf } from "../types/type.js";

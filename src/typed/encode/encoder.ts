@@ -1,8 +1,8 @@
 // Turns a typed value into what `dump` writes: nodes for collections, with plain values wherever those will do.
 
+import { comparableText } from "../../dump/document.js";
 import type { ErrorCode } from "../../errors/codes.js";
 import { isStackOverflow } from "../../errors/error.js";
-import { comparableText } from "../../format/dump.js";
 import { cached } from "../../input/cached.js";
 import { thrownText } from "../../input/classes.js";
 import { isObject } from "../../input/options.js";

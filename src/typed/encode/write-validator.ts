@@ -1,8 +1,8 @@
 // `encode` is given a validator's output, and must write its input. Zod can compute that; with other validators the
 // value is written as it is, if reading it back gives the same value.
 
+import { comparableText } from "../../dump/document.js";
 import { isStackOverflow, YamlError } from "../../errors/error.js";
-import { comparableText } from "../../format/dump.js";
 import type { Representer } from "../../represent/represent.js";
 import { safeDecode } from "../decode/decode.js";
 import { type Issue, type StandardSchema, ThrownIssue, type Verdict, validate } from "../validators/standard.js";

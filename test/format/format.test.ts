@@ -1,7 +1,6 @@
 import * as prettier from "prettier";
 import { describe, expect, test } from "vitest";
-import { DocumentWriter } from "../../src/format/dump.js";
-import { dump, dumpAll, load, loadAll, parseDocuments, tokens } from "../../src/index.js";
+import { dump, dumpAll, format, load, loadAll, parseDocuments, tokens } from "../../src/index.js";
 import { run } from "../support/cli.js";
 import { corpus, describeWithData } from "../support/data.js";
 import { runs, SEED } from "../support/fuzz.js";
@@ -11,15 +10,6 @@ import { seeded } from "../support/random.js";
 const PRETTIER = { preset: "prettier" };
 const LONG = "the kiln has reached its working heat and the door is shut and the log is written";
 
-function fmt(text, options) {
-  const writer = new DocumentWriter(options, true);
-  return (
-    (text.startsWith("\ufeff") ? "\ufeff" : "") +
-    parseDocuments(text)
-      .map((doc) => writer.next(doc, true))
-      .join("")
-  );
-}
 const prettified = (text) => prettier.format(text, { parser: "yaml" });
 const linesOf = (text, isWanted) =>
   [...tokens(text)]
@@ -34,11 +24,11 @@ const linesOf = (text, isWanted) =>
     .sort();
 
 /** Formatting changes no value, comment or scalar's line, and nothing at all the second time. */
-function checkFormat(text) {
-  const formatted = fmt(text);
-  expect(loadAll(formatted, { maps: "map" }), text).toEqual(loadAll(text, { maps: "map" }));
-  expect(fmt(formatted), text).toBe(formatted);
-  const isKept = (type) => /^(?:comment|key|string|number|boolean)$/.test(type);
+function checkFormat(text, maps = "map", kept = /^(?:comment|key|string|number|boolean)$/) {
+  const formatted = format(text);
+  expect(loadAll(formatted, { maps }), text).toEqual(loadAll(text, { maps }));
+  expect(format(formatted), text).toBe(formatted);
+  const isKept = (type) => kept.test(type);
   expect(linesOf(formatted, isKept), text).toEqual(linesOf(text, isKept));
 }
 
@@ -62,15 +52,26 @@ describe("fmt", () => {
     "# yamlwright-ignore\nm:   &m [1,0,\n      0,1]\nn: *m\n",
     "- a:    1   # yamlwright-ignore\n",
     "# yamlwright-ignore\n\na:    1\nb:    2\n",
+    "a:\n    b:\n        - c: 1\n          d:\n              e: 1\n",
+    "a:\n    b:\n        - c: 1\n          d:\n            e: 1\n",
+    "-   a: 1\n    b:\n    -   c: 1\n    -   d: 1\n    -   e\n",
+    "-\n  a: 1\n-\n  - b\n",
+    "- { a: 1, b: [x] }\n- {}\n",
+    "a: [x,\n    y]  # why\nb: [\n  x,  # one\n  # two\n]\n",
+    "a: 1      # one\nlong: 22  # two\n          # more\nb: 1  # three\n",
+    "a:\n  b: 1\n#  c: 2\n  d: 3\n",
+    "a: one\n      two\nb:\n  !ref [x]\n",
+    "%TAG !u! tag:unity3d.com,2011:\n--- !u!1 &5\nObject:\n  a: 1\n",
+    "x: &x k\na: {*x : 1, b: , !t : c}\n",
   ])("leaves %j as it is", (text) => {
-    expect(fmt(text)).toBe(text);
+    expect(format(text)).toBe(text);
   });
 
   test.each([
-    ["a:\n     b: >\n          x\n          y\n", {}, "a:\n  b: >\n    x\n    y\n"],
+    ["a:\n     b: >\n          x\n          y\n", { indent: 2 }, "a:\n  b: >\n    x\n    y\n"],
     [
       "a:\n      # yamlwright-ignore\n      b:   [1,\n         2]\n      c:   1\n",
-      {},
+      { indent: 2 },
       "a:\n  # yamlwright-ignore\n  b:   [1,\n     2]\n  c: 1\n",
     ],
     ["zone: {}\n  # cpu: 1\nbay: 1\n", { sortKeys: true }, "bay: 1\nzone: {}\n  # cpu: 1\n"],
@@ -87,8 +88,47 @@ describe("fmt", () => {
     ],
     ["a: x\nb: yes\nc: |\n  x\nd: ~\n", { quoteAll: true, emptyNull: true }, "a: 'x'\nb: yes\nc: |\n  x\nd:\n"],
     ["a: 20.0\n", { canonical: true }, '---\n{\n  ? "a"\n  : !!float "20.0",\n}\n'],
+    ["a:    1   \nb:\n    -   x\n", {}, "a: 1\nb:\n    - x\n"],
+    ["a:\n  - x\nb:\n  - y\nc:\n# why\n- [p,\n   q]\n", {}, "a:\n  - x\nb:\n  - y\nc:\n  # why\n  - [p,\n     q]\n"],
+    [
+      "a:\n  b: 1\nc:\n  d: 1\ne:\n     f: |\n       x\n     # g\n",
+      {},
+      "a:\n  b: 1\nc:\n  d: 1\ne:\n  f: |\n    x\n  # g\n",
+    ],
+    ["- { a: 1 }\n- { a: 2 }\n- {a:   3,b: [1 ,2]}\n", {}, "- { a: 1 }\n- { a: 2 }\n- { a: 3, b: [1, 2] }\n"],
+    ["a: 1  # x\nbb: 1  # y\ncccc: 1 # z\n", {}, "a: 1  # x\nbb: 1  # y\ncccc: 1  # z\n"],
+    ["a:   [x,\n      y]\n", {}, "a: [x,\n    y]\n"],
+    ["a:\n    - { b: 1 }  # c\n", { indent: 2 }, "a:\n  - { b: 1 }  # c\n"],
+    ["a:\n    - { b: 1 }  # c\n", { compactSeqIndent: true }, "a:\n- { b: 1 }  # c\n"],
+    ["a:\n    - { b: 1 }  # c\n", { commentSpaces: 1 }, "a:\n    - { b: 1 } # c\n"],
+    ["a:\n    - { b: 1 }  # c\n", { preset: "go-v4" }, "a:\n- {b: 1} # c\n"],
+    ["'a': ['x', 'say \"x\"', y]\n", { quote: "double" }, '"a": ["x", \'say "x"\', y]\n'],
+    ["a: '1'\nb: \"x\"\n", { quote: "legacy" }, "a: \"1\"\nb: 'x'\n"],
+    ["---\na:   1\n---\nText:   x\n", { frontMatter: true }, "---\na: 1\n---\nText:   x\n"],
+    ["\ufeffa:   1\r\n---\r\nb:   2", {}, "\ufeffa: 1\r\n---\r\nb: 2\r\n"],
+    ["200: [a, b]\n", { json: true }, '{"200": ["a", "b"]}\n'],
+    ["$ANSIBLE_VAULT;1.1\n6238\n", { canonical: true }, "$ANSIBLE_VAULT;1.1\n6238\n"],
   ])("lays out %j under %j", (text, options, formatted) => {
-    expect(fmt(text, options)).toBe(formatted);
+    expect(format(text, options)).toBe(formatted);
+  });
+
+  test.each([
+    ["$ANSIBLE_VAULT;1.1\n6238\n", { json: true }, /decrypt/],
+    ["mode: 0644\n", { json: true }, /420/],
+    ["a: 1\n", { aliases: "never" }, /"aliases" does not apply/],
+    ["a: 1\n", { json: true, canonical: true }, /"canonical" does not apply/],
+    ["a: 1\n", { firstDocument: true }, /"firstDocument" does not apply/],
+    ["a: [\n", {}, /never closed/],
+  ])("refuses %j under %j", (text, options, message) => expect(() => format(text, options)).toThrow(message));
+
+  test.each([
+    ["set", "a", "2", "-o", "json"],
+    ["fmt", "-o", "aliases=never"],
+  ])("%s %s is a bad call", (...args) => {
+    expect(run(args, { input: "a: 1\n" })).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/does not apply/),
+    });
   });
 
   test("is what the command does", () => {
@@ -126,8 +166,17 @@ describe("fmt", () => {
       } catch {
         continue;
       }
-      for (const options of [{}, PRETTIER]) expect(loadAll(fmt(text, options)), text).toEqual(value);
-      expect(fmt(fmt(text)), text).toBe(fmt(text));
+      expect(loadAll(format(text, PRETTIER)), text).toEqual(value);
+      checkFormat(text, "object", /^comment$/);
+      const options = seeded(seed).pick([
+        { indent: 4 },
+        { compactSeqIndent: true },
+        { quote: "double" },
+        { commentSpaces: 2 },
+      ]);
+      expect(format(format(text, options), options), text).toBe(format(text, options));
+      const imposed = format(text, { preset: "go-v4" });
+      expect(format(imposed), text).toBe(imposed);
     }
   });
 });
@@ -154,7 +203,7 @@ describe("the prettier preset", () => {
     "a:\n  b: 1\n\n---\nc: 1\n\n---\nd: 1\n\n",
     "# prettier-ignore\n\na:   1\n",
   ])("formats %j as prettier does", async (text) => {
-    expect(fmt(text, PRETTIER)).toBe(await prettified(text));
+    expect(format(text, PRETTIER)).toBe(await prettified(text));
   });
 
   test.each([[{}], [{ flow: true }], [{ flowSimpleCollections: true }]])(
@@ -174,10 +223,15 @@ describeWithData("the corpus", () => {
   test("fmt keeps every value, comment and scalar line, and leaves alone what dump writes of a document", () => {
     for (const { text } of corpus()) {
       checkFormat(text);
-      // This is what fmt wrote in the first release.
+      // This is the layout that fmt wrote with no options in 0.1.
       const rewritten = dumpAll(parseDocuments(text));
-      expect(fmt(rewritten)).toBe(rewritten);
+      expect(format(rewritten)).toBe(rewritten);
     }
+  });
+
+  test("fmt changes few Ansible files", () => {
+    const files = corpus().filter(({ name }) => name.startsWith("ansible"));
+    expect(files.filter(({ text }) => format(text) !== text).length).toBeLessThan(files.length * 0.15);
   });
 
   test("the preset agrees with prettier", async () => {
@@ -185,8 +239,8 @@ describeWithData("the corpus", () => {
     const counts = { equal: 0, changed: 0, dumps: 0, unstableDumps: 0 };
     for (const { text } of files) {
       const wanted = await prettified(text);
-      counts.equal += Number(fmt(text, PRETTIER) === wanted);
-      counts.changed += Number(fmt(wanted, PRETTIER) !== wanted);
+      counts.equal += Number(format(text, PRETTIER) === wanted);
+      counts.changed += Number(format(wanted, PRETTIER) !== wanted);
       if (text.length > 5000 || text.includes("{{")) continue;
       const dumped = dumpAll(loadAll(text), PRETTIER);
       counts.dumps++;

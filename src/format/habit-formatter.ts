@@ -1,0 +1,200 @@
+// The formatter that follows the file: what no option imposes is laid out as the document mostly has it.
+
+import { OWN_LINE } from "../dump/block-writer.js";
+import type { Collection } from "../dump/flow-writer.js";
+import { type NodeDecoration, Place } from "../dump/writer.js";
+import type { Trivia } from "../nodes/comments.js";
+import type { YamlNode } from "../nodes/nodes.js";
+import { visit } from "../nodes/visit.js";
+import type { LayoutOptions } from "../represent/dump-options.js";
+import type { Representer } from "../represent/represent.js";
+import { remarksAt } from "../rules/comments.js";
+import { hasBrackets } from "../rules/entries.js";
+import { Layout, type NodeRef, ordinalOf, previousNode } from "../tape/tape.js";
+import { charactersBefore, columnOf, lineEnd, onOneLine, type Remark, shifted, startsLine } from "../text/gaps.js";
+import { BracketCopier } from "./brackets.js";
+import { Formatter, isOneLine, type Original } from "./formatter.js";
+import { type Habit, habitOf, type Indent, nextLevel } from "./habit.js";
+
+const DASH_WIDTH = "- ".length;
+
+/** The document's indent, but for what the options say of it. */
+function imposedOn(own: Indent, { indent, compactSeqIndent }: LayoutOptions): Indent {
+  if (indent === undefined && compactSeqIndent === undefined) return own;
+  const listOffset = (compactSeqIndent ?? own.listOffset < 0) ? -DASH_WIDTH : 0;
+  return indent === undefined ? { ...own, listOffset } : { step: indent, isOnGrid: true, listOffset, textOffset: 0 };
+}
+
+/** A comment with a space before it for each column that it stood in. That is how it carries its place. */
+const placed = ({ text }: Remark, column: number): string => " ".repeat(Math.max(column, 0)) + text;
+
+/** Writes a parsed document in its own habit. */
+export class HabitFormatter extends Formatter {
+  private readonly habit: Habit;
+  private readonly indent: Indent;
+  private readonly brackets: BracketCopier;
+  /** Whether the options leave what is between brackets as it is. */
+  private readonly copiesBrackets: boolean;
+  /** Whether the last entry stands where it stood, so that the comments next to it can too. */
+  private isInPlace: boolean;
+  /** Whether the last value is a block scalar, and no comment has ended it yet. */
+  private isAfterText = false;
+
+  constructor(
+    values: Representer,
+    original: Original,
+    private readonly given: LayoutOptions,
+  ) {
+    super(values, original);
+    const { sortKeys, quoteAll, emptyNull, unicode } = this.settings;
+    this.habit = habitOf(original);
+    this.indent = imposedOn(this.habit.indent, given);
+    this.brackets = new BracketCopier(original.tape, this.habit, original.ignored, (ref) => this.spellingOf(ref));
+    this.copiesBrackets = !(sortKeys || quoteAll || emptyNull || original.refolds) && unicode;
+    this.isInPlace = !sortKeys;
+  }
+
+  private get itemStep(): number {
+    return this.given.indent === undefined ? this.habit.itemStep : DASH_WIDTH;
+  }
+
+  /** The column that the block round a node had. */
+  private oldParent({ node }: NodeRef): number {
+    return this.habit.parentColumns[ordinalOf(node)];
+  }
+
+  protected override inner(place: Place, parent: number): number {
+    if (place === Place.Item) return parent + this.itemStep;
+    const column = nextLevel(this.indent, Math.max(parent, 0));
+    return place === Place.Explicit ? Math.max(column, parent + DASH_WIDTH) : column;
+  }
+
+  protected override blockIndent(place: Place, parent: number, isSequence: boolean): number {
+    if (!isSequence || place !== Place.Value) return super.blockIndent(place, parent, isSequence);
+    return Math.max(this.inner(place, parent) + this.indent.listOffset, parent);
+  }
+
+  protected override textIndent(origin: NodeRef, place: Place, parent: number): number {
+    let column = this.inner(place, parent);
+    if (place === Place.Value) column = Math.max(column + this.indent.textOffset, parent + 1);
+    else if (place === Place.Item && this.given.indent === undefined) column = parent + this.habit.itemTextStep;
+    this.isInPlace &&= column === origin.tape.linkOf(origin.node);
+    return column;
+  }
+
+  protected override writeHead(place: Place, decoration: NodeDecoration | undefined): void {
+    if (place === Place.Item) this.out.append(" ".repeat(this.itemStep - DASH_WIDTH));
+    super.writeHead(place, decoration);
+  }
+
+  /** An item that starts on the line below its dash stays there. */
+  protected override openBlock(collection: Collection, place: Place, parent: number, indent: number): number {
+    const gap = super.openBlock(collection, place, parent, indent);
+    const first = place === Place.Item ? this.originOf((collection.keys ?? collection.values)[0]) : undefined;
+    const isBelow = first && startsLine(first.tape.source.text, first.tape.startOf(previousNode(first.node)));
+    return isBelow ? OWN_LINE : gap;
+  }
+
+  override startOnMarkerLine(): boolean {
+    const { tape } = this.original as Original;
+    const isBeside = onOneLine(tape.source.text, tape.startMarker, tape.outerStart(Layout.Root));
+    if (isBeside) this.out.append("--- ");
+    return isBeside;
+  }
+
+  protected override paddingOf({ keys }: Collection): string {
+    return keys === undefined ? this.habit.bracketPadding : this.habit.bracePadding;
+  }
+
+  protected override ownTrivia(child: unknown): Trivia | undefined {
+    const origin = this.originOf(child);
+    const own = origin && remarksAt(origin.tape, origin.node);
+    if (origin === undefined || own === undefined) return super.ownTrivia(child);
+    const { tape, node } = origin;
+    const lines = (remarks: readonly Remark[]): string[] => remarks.map((remark) => placed(remark, remark.column));
+    const { inline } = own;
+    const keepsColumn = inline && this.given.commentSpaces === undefined && this.habit.comments.isAligned(inline);
+    return {
+      before: lines(own.before),
+      inline: inline && placed(inline, keepsColumn ? charactersBefore(tape.source.text, inline.start) : 0),
+      after: lines(this.isCopied(origin) ? own.after.filter(({ start }) => start >= tape.endOf(node)) : own.after),
+      below: lines(own.below),
+    };
+  }
+
+  protected override afterValue(comment: string): string {
+    const text = comment.trimStart();
+    const column = comment.length - text.length;
+    const spaces = column > 0 ? column - this.out.columnAt(this.out.length) : undefined;
+    return " ".repeat(Math.max(spaces ?? this.given.commentSpaces ?? this.habit.comments.spaces, 1)) + text;
+  }
+
+  override writeLines(lines: readonly string[], indent: number): void {
+    for (const line of lines) {
+      const text = line.trimStart();
+      const column = line.length - text.length;
+      // Below a block scalar, a comment that is as far in as the text would be more of it.
+      const canStay = this.isInPlace && !(this.isAfterText && column >= this.copied.indent);
+      super.writeLines([text], canStay ? column : indent);
+      this.isAfterText &&= text === "";
+    }
+  }
+
+  protected override moveToEntry(key: unknown, value: unknown, indent: number, gap: number): void {
+    const origin = this.originOf(key ?? value);
+    const stays = origin !== undefined && this.oldParent(origin) === indent && !this.settings.sortKeys;
+    this.isInPlace &&= stays;
+    super.moveToEntry(key, value, indent, gap);
+    [this.isInPlace, this.isAfterText] = [stays, false];
+  }
+
+  /** Whether a node is brackets that keep their own line breaks. With another indent, only those on one line can. */
+  private isCopied(origin: NodeRef): boolean {
+    const { tape, node } = origin;
+    return this.copiesBrackets && hasBrackets(tape, node) && (this.given.indent === undefined || isOneLine(origin));
+  }
+
+  protected override writeAsRead(node: YamlNode, place: Place, parent: number, decoration: NodeDecoration): boolean {
+    const origin = this.originOf(node);
+    if (origin === undefined || place >= Place.Key || !this.isCopied(origin)) {
+      const isWritten = super.writeAsRead(node, place, parent, decoration);
+      if (origin?.tape.isBlockScalar(origin.node))
+        [this.isAfterText, this.isInPlace] = [true, this.isInPlace && isWritten];
+      return isWritten;
+    }
+    const { tape } = origin;
+    this.writeKept(origin, this.brackets.textOf(origin.node), place, parent, decoration);
+    if (tape.hasAliases) visit(node, (inner) => this.noteAnchor(inner));
+    return true;
+  }
+
+  protected override writeSpelled(origin: NodeRef, place: Place, parent: number, decoration: NodeDecoration): void {
+    if (place >= Place.Key || this.given.indent !== undefined) super.writeSpelled(origin, place, parent, decoration);
+    else this.writeKept(origin, this.spellingOf(origin), place, parent, decoration);
+  }
+
+  /** Writes a value whose later lines move sideways only with its parent. One that was below its key stays there. */
+  private writeKept(origin: NodeRef, text: string, place: Place, parent: number, decoration: NodeDecoration): void {
+    const { text: old } = origin.tape.source;
+    const start = origin.tape.startOf(origin.node);
+    const moved = parent - this.oldParent(origin);
+    const outer = origin.tape.outerStart(origin.node);
+    const below = [start, outer].find((at) => startsLine(old, at));
+    if (place === Place.Value && text !== "" && below !== undefined) {
+      const indent = this.given.indent === undefined ? columnOf(old, below) + moved : this.inner(place, parent);
+      const [above, beside] = below === start ? [decoration.properties, ""] : ["", `${decoration.properties} `];
+      this.writeOnOwnLine(beside + shifted(text, moved), indent, { ...decoration, properties: above });
+      return;
+    }
+    const first = text.slice(0, lineEnd(text, 0));
+    this.writeAtom(first, place, { ...decoration, trivia: undefined });
+    if (first !== text) {
+      // Lines that hang below the value's start move with that.
+      const column = charactersBefore(old, start);
+      const hangs = !RegExp(`[\\r\\n] {0,${Math.max(column - 1, 0)}}[^ \\r\\n]`).test(text);
+      const ownMove = this.out.columnAt(this.out.length - first.length) - column;
+      this.out.append(shifted(text.slice(first.length), hangs ? ownMove : moved));
+    }
+    this.writeInline(decoration, place);
+  }
+}
