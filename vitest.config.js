@@ -1,6 +1,9 @@
 import { defineConfig } from "vitest/config";
 import { BUNDLE, ENTRIES } from "./test/support/source.js";
 
+/** The tests that fill the heap, install the package, or start bundlers, browsers and other runtimes. */
+const SLOW = ["test/{memory,package,browser,hosts,lazy}.test.ts"];
+
 export default defineConfig({
   resolve: {
     alias: [
@@ -12,7 +15,10 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ["test/**/*.test.ts"],
+    projects: [
+      { extends: true, test: { name: "quick", include: ["test/**/*.test.ts"], exclude: SLOW } },
+      { extends: true, test: { name: "slow", include: SLOW } },
+    ],
     globalSetup: "test/support/source.js",
     server: { deps: { external: [/\/test\/\.source\//] } },
     // Test files share a process, so each must undo what it stubs.

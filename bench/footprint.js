@@ -70,15 +70,44 @@ export function benchMemory(workloads) {
 
 /** The minified and gzipped size of a browser bundle that takes these names from the built package. */
 export function bundleSize(names) {
-  const stdin = { contents: `export ${names} from "./dist/esm/index.js";`, resolveDir: root };
+  const stdin = { contents: `export ${names} from "yamlwright";`, resolveDir: root };
   const [output] = buildSync({ stdin, bundle: true, minify: true, format: "esm", write: false }).outputFiles;
   return gzipSync(output.contents, { level: 9 }).length;
 }
 
+/** The gzipped size of what an app loads first, if it imports `load` now and `parseDocument` later. */
+export function firstChunksSize() {
+  const folder = mkdtempSync(join(root, "node_modules/.cache/app-"));
+  try {
+    writeFileSync(
+      join(folder, "app.js"),
+      'export { load } from "../../../dist/esm/index.js"; export const later = () => import("./later.js");',
+    );
+    writeFileSync(join(folder, "later.js"), 'export { parseDocument } from "../../../dist/esm/index.js";');
+    const options = { bundle: true, minify: true, splitting: true, format: "esm", write: false, metafile: true };
+    const { outputFiles, metafile } = buildSync({
+      ...options,
+      absWorkingDir: folder,
+      entryPoints: ["app.js"],
+      outdir: ".",
+      allowOverwrite: true,
+    });
+    const shared = metafile.outputs["app.js"].imports.filter(({ kind }) => kind === "import-statement");
+    const first = ["app.js", ...shared.map(({ path }) => path)].map((name) => join(folder, name));
+    const sizes = outputFiles
+      .filter(({ path }) => first.includes(path))
+      .map(({ contents }) => gzipSync(contents, { level: 9 }).length);
+    return sizes.reduce((sum, size) => sum + size);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 export function benchSize() {
-  const rows = ["{ load }", "{ load, dump }", "{ parseDocument }", "{ decode, t }", "*"].map((names) => [
+  const rows = ["{ load }", "{ dump }", "{ load, dump }", "{ parseDocument }", "{ decode, t }", "*"].map((names) => [
     `\`${names}\``,
     bundleSize(names),
   ]);
+  rows.push(["`{ load }` now, `{ parseDocument }` later", firstChunksSize()]);
   printTable("bundle size, minified and gzipped", [["imports", "bytes"], ...rows]);
 }

@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { printTable } from "./measure.js";
 
-const LIBRARY = new URL("../dist/esm/index.js", import.meta.url);
+const LIBRARY = new URL("../dist/whole/index.js", import.meta.url);
 const USES = {
   loadAll: "y.loadAll(text)",
   parseDocuments: "y.parseDocuments(text)",

@@ -1,4 +1,5 @@
-// Builds dist/. esm/ and cjs/ have whole bundles and types; lazy/ has the library in parts, for Node; bin/ has the commands.
+// Builds dist/. esm/ has a module for each source file, for bundlers; whole/ and cjs/ have one bundle for each entry; lazy/
+// has the library in parts, for Node; bin/ has the commands.
 // It is built aside and moved in file by file, so that a program that is using dist/ never finds a file missing.
 import { execFileSync } from "node:child_process";
 import {
@@ -12,7 +13,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { build } from "esbuild";
 import { COMMANDS, LIBRARY } from "./parts.js";
 import { rewriteBundle } from "./rewrite.js";
@@ -23,12 +24,13 @@ const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 /** The words that each program puts before its arguments. */
 const PROGRAMS = { yamlwright: "process.argv.slice(2)", ycat: '["cat", ...process.argv.slice(2)], "ycat"' };
 
-/** Leaves the main entry out of the node entry, so that a program that uses both loads the library once. */
+/** Leaves the main entry out of the node entry, so that a program that uses both loads the library once, and has one `YamlError`. */
 const sharing = (path) => ({
   plugins: [
     {
       name: "share-main-entry",
-      setup: (bundler) => bundler.onResolve({ filter: /^\.\.\/index\.js$/ }, () => ({ path, external: true })),
+      setup: (bundler) =>
+        bundler.onResolve({ filter: /^\.\.\/(?:index|errors\/error)\.js$/ }, () => ({ path, external: true })),
     },
   ],
 });
@@ -91,9 +93,12 @@ async function bundle(entry, format, options) {
 /** The text of each file of code, by its path in dist/. */
 async function codeFiles() {
   const files = new Map();
-  for (const [format, extension] of Object.entries({ esm: "mjs", cjs: "cjs" })) {
-    files.set(`${format}/index.js`, rewriteBundle(await bundle("src/index.ts", format)));
-    files.set(`${format}/node.js`, rewriteBundle(await bundle("src/node/index.ts", format, sharing("./index.js"))));
+  for (const [format, folder, extension] of [
+    ["esm", "whole", "mjs"],
+    ["cjs", "cjs", "cjs"],
+  ]) {
+    files.set(`${folder}/index.js`, rewriteBundle(await bundle("src/index.ts", format)));
+    files.set(`${folder}/node.js`, rewriteBundle(await bundle("src/node/index.ts", format, sharing("./index.js"))));
     files.set(
       `lazy/node.${extension}`,
       rewriteBundle(await bundle("src/node/index.ts", format, sharing(`./index.${extension}`))),
@@ -115,6 +120,18 @@ async function codeFiles() {
   return files;
 }
 
+/**
+ * Makes an entry one that only has `export *`, with a small file for each list of names. esbuild puts all that a file with
+ * named re-exports leads to into one chunk, so an app could otherwise not load a part of the library later.
+ */
+function makeSplittable(entry) {
+  const text = readFileSync(entry, "utf8").replace(/^export \{.*\} from "\.(.*)\.js";$/gm, (statement, path) => {
+    writeFileSync(join(dirname(entry), `${path}.public.js`), `${statement.replace(path, `/${basename(path)}`)}\n`);
+    return `export * from ".${path}.public.js";`;
+  });
+  writeFileSync(entry, text);
+}
+
 async function buildInto(folder) {
   for (const [name, text] of await codeFiles()) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
@@ -122,10 +139,10 @@ async function buildInto(folder) {
   }
 
   const types = join(folder, "esm/types");
-  execFileSync(process.execPath, [TSC, "--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", types], {
-    stdio: "inherit",
-  });
-  rmSync(join(types, "cli"), { recursive: true });
+  const outputs = ["--declaration", "--declarationDir", types, "--outDir", join(folder, "esm")];
+  execFileSync(process.execPath, [TSC, "--noCheck", ...outputs], { stdio: "inherit" });
+  for (const parent of ["esm", "esm/types"]) rmSync(join(folder, parent, "cli"), { recursive: true });
+  makeSplittable(join(folder, "esm/index.js"));
   cpSync(types, join(folder, "cjs/types"), { recursive: true });
   writeFileSync(join(folder, "cjs/package.json"), '{ "type": "commonjs" }\n');
 }

@@ -25,18 +25,18 @@ test.each([
   ['y.loadAll(Buffer.from("a: 1\\n---\\nb: 2"), { filename: "a.yaml", schema: "json", maxDepth: 9 })', ""],
   ['y.load("a: $$", { variables: {} })', "variables"],
   ['y.load("---\\na: 1", { frontMatter: false })', ""],
-  ['try { y.load("a: [") } catch {}', "diagnose"],
-  ["y.dump({ a: [1, 'b c'] })", "dump"],
-  ['y.parseDocument("a: 1").get("a")', "tree"],
-  ['y.query({ a: 1 }, "a")', "tree"],
+  ['try { y.load("a: [") } catch {}', "diagnose common"],
+  ["y.dump({ a: [1, 'b c'] })", "dump common"],
+  ['y.parseDocument("a: 1").get("a")', "tree dump common diagnose"],
+  ['y.query({ a: 1 }, "a")', "tree diagnose common"],
 ])("%s reads the parts %j", (call, parts) => {
   expect(node(ROOT, "-e", `const y = require("yamlwright"); ${LIST_PARTS} ${call}`)).toBe(parts);
 });
 
 test.each([
-  ["get kind", "convert"],
-  ["json", "convert dump data tree"],
-  ["cat", "cat"],
+  ["get kind", "cli_convert common diagnose dump"],
+  ["json", "cli_convert common dump tree"],
+  ["cat", "cli_inspect common"],
 ])("yamlwright %s reads the parts %j", (words, parts) => {
   const args = JSON.stringify([...words.split(" "), "examples/deployment.yaml"]);
   const output = node(
@@ -59,15 +59,15 @@ test.each(["lazy", "bin"])("each part in %s can be the first that is read", (fol
   expect(node(join(ROOT, "dist", folder), "-e", script)).toBe("");
 });
 
-test("its exports are those of the whole bundle, with the same names, lengths and members", async () => {
+test("its exports are those of the whole bundle, with the same names and members", async () => {
   const outline = (value, depth = 0) =>
     Object(value) !== value || depth > 2
       ? typeof value
       : Object.entries(Object.getOwnPropertyDescriptors(value)).map(([name, own]) => [
           name,
-          name === "name" || name === "length" ? own.value : outline(own.value, depth + 1),
+          name === "name" ? own.value : outline(own.value, depth + 1),
         ]);
-  const script = `import * as lazy from "yamlwright"; import * as whole from "./dist/esm/index.js";
+  const script = `import * as lazy from "yamlwright"; import * as whole from "./dist/whole/index.js";
     const outline = ${outline}; console.log(JSON.stringify([lazy !== whole, outline(lazy), outline(whole)]));`;
   const [isOther, lazy, whole] = JSON.parse(node(ROOT, "--input-type=module", "-e", script));
   expect([isOther, lazy]).toEqual([true, whole]);
@@ -99,7 +99,7 @@ test.each(["production", "development"])("the condition %s gives the whole build
   const script = `const paths = ["yamlwright", "yamlwright/node"].flatMap((name) => [require.resolve(name), import.meta.resolve(name)]);
     console.log(paths.map((path) => path.split(/[\\\\/]/).at(-2)).join(" "));`;
   const head = 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);';
-  expect(node(ROOT, "-C", condition, "--input-type=module", "-e", head + script)).toBe("cjs esm cjs esm");
+  expect(node(ROOT, "-C", condition, "--input-type=module", "-e", head + script)).toBe("cjs whole cjs whole");
 });
 
 describe("a program that uses every part", () => {

@@ -7,10 +7,8 @@ import { directiveLines } from "../rules/directives.js";
 import { linesAbove } from "../rules/entries.js";
 import { Flag, Layout, previousNode, type Tape } from "../tape/tape.js";
 import { lineEnd, lineStart, nextLine, skipTrivia } from "../text/gaps.js";
-import { firstLineBreak } from "../text/line-breaks.js";
+import { BOM, firstLineBreak } from "../text/line-breaks.js";
 import type { YamlDocument } from "./document.js";
-
-const BOM = "\ufeff";
 
 /** A stretch outside any document: comments, empty lines, byte order marks and `...` lines. */
 interface Outside {
@@ -31,8 +29,6 @@ function outsideFrom(text: string, from: number): Outside {
     else return { end: at, closes, afterMarks };
   }
 }
-
-/** The break that ends a text's first line, or `""`. */
 
 /** A line that is neither empty nor a comment. */
 export const FIRST_CONTENT_LINE = /^(?![ \t]*(?:#|$)).*/m;

@@ -16,6 +16,7 @@ export interface InputSettings {
 }
 
 const REPLACEMENT = "\ufffd";
+const REPLACEMENT_BYTES = { "utf-8": [0xef, 0xbf, 0xbd], "utf-16le": [0xfd, 0xff], "utf-16be": [0xff, 0xfd] };
 const CODE_POINTS_PER_CALL = 4096;
 const BYTES_PER_CALL = 1 << 24;
 
@@ -28,27 +29,23 @@ export function detectEncoding([a, b, c, d]: Uint8Array): Encoding {
   return "utf-8";
 }
 
-/** The text of UTF-16 or UTF-32 bytes, as far as they are valid. */
-function decodeWide(bytes: Uint8Array, encoding: Encoding): { text: string; valid: boolean } {
+/** The text of UTF-32 bytes, as far as they are valid. `TextDecoder` does not know that encoding. */
+function decodeUtf32(bytes: Uint8Array, isLittle: boolean): { text: string; valid: boolean } {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const width = encoding.startsWith("utf-16") ? 2 : 4;
-  const little = encoding.endsWith("le");
   let text = "";
   let codes: number[] = [];
   let at = 0;
-  for (; at + width <= bytes.length; at += width) {
-    const code = width === 2 ? view.getUint16(at, little) : view.getUint32(at, little);
-    if (width === 4 && (code > 0x10ffff || (code >= 0xd800 && code <= 0xdfff))) break;
+  for (; at + 4 <= bytes.length; at += 4) {
+    const code = view.getUint32(at, isLittle);
+    if (code > 0x10ffff || (code >= 0xd800 && code <= 0xdfff)) break;
     if (codes.push(code) === CODE_POINTS_PER_CALL) [text, codes] = [text + String.fromCodePoint(...codes), []];
   }
-  text += String.fromCodePoint(...codes);
-  const lone = text.search(/\p{Cs}/u);
-  return lone < 0 ? { text, valid: at === bytes.length } : { text: text.slice(0, lone), valid: false };
+  return { text: text + String.fromCodePoint(...codes), valid: at === bytes.length };
 }
 
-/** The text of UTF-8 bytes, with U+FFFD for those that are not valid. */
-export function looseUtf8(bytes: Uint8Array): string {
-  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+/** The text of UTF-8 or UTF-16 bytes, with U+FFFD for those that are not valid. */
+export function looseText(bytes: Uint8Array, encoding: Encoding = "utf-8"): string {
+  const decoder = new TextDecoder(encoding, { ignoreBOM: true });
   // One call takes no more bytes than a string has room for characters, even if they stand for fewer.
   let text = "";
   let at = 0;
@@ -57,24 +54,18 @@ export function looseUtf8(bytes: Uint8Array): string {
   return text + decoder.decode(at === 0 ? bytes : bytes.subarray(at));
 }
 
-/** The text of UTF-8 bytes, as far as they are valid. */
-function decodeUtf8(bytes: Uint8Array): { text: string; valid: boolean } {
-  const text = looseUtf8(bytes);
+/** Decodes whole characters, keeping any byte order mark. If `valid` is false, `text` stops at the bad bytes. */
+export function decodeBytes(bytes: Uint8Array, encoding: Encoding): { text: string; valid: boolean } {
+  if (encoding === "utf-32le" || encoding === "utf-32be") return decodeUtf32(bytes, encoding === "utf-32le");
+  const text = looseText(bytes, encoding);
+  const written = REPLACEMENT_BYTES[encoding];
   // Each U+FFFD either was written as such, or marks where the bytes went wrong.
   let byte = 0;
   for (let from = 0, at = text.indexOf(REPLACEMENT); at >= 0; from = at + 1, at = text.indexOf(REPLACEMENT, from)) {
-    byte += new TextEncoder().encode(text.slice(from, at)).length;
-    if (bytes[byte] !== 0xef || bytes[byte + 1] !== 0xbf || bytes[byte + 2] !== 0xbd) {
-      return { text: text.slice(0, at), valid: false };
-    }
-    byte += 3;
+    byte += encoding === "utf-8" ? new TextEncoder().encode(text.slice(from, at)).length : 2 * (at - from);
+    if (written.some((each) => bytes[byte++] !== each)) return { text: text.slice(0, at), valid: false };
   }
   return { text, valid: true };
-}
-
-/** Decodes whole characters, keeping any byte order mark. If `valid` is false, `text` stops at the bad bytes. */
-export function decodeBytes(bytes: Uint8Array, encoding: Encoding): { text: string; valid: boolean } {
-  return encoding === "utf-8" ? decodeUtf8(bytes) : decodeWide(bytes, encoding);
 }
 
 /** The error for bytes that stop being valid where `source` ends. */

@@ -3,7 +3,7 @@
 import { writeSync } from "node:fs";
 import { YamlError } from "../errors/error.js";
 import { type DocumentOptions, type DumpOptions, parseDocuments, type YamlDocument } from "../index.js";
-import { decodeBytes, detectEncoding, looseUtf8, readInput } from "../input/decode.js";
+import { decodeBytes, detectEncoding, looseText, readInput } from "../input/decode.js";
 import { frontMatterOf, withFrontMatter } from "../input/front-matter.js";
 import { isEmptyDocument } from "../rules/empty-document.js";
 import { BOM, firstLineBreak } from "../text/line-breaks.js";
@@ -50,7 +50,7 @@ function* bytesFor(target: string, content: Content, options: DumpOptions | unde
   const encoding = detectEncoding(old);
   const sample = old.includes(DOLLAR) ? old : old.subarray(0, SAMPLE_BYTES);
   // A document's own text has its line ends and any byte order mark already.
-  const before = content.document ? "" : encoding === "utf-8" ? looseUtf8(sample) : decodeBytes(sample, encoding).text;
+  const before = content.document ? "" : encoding === "utf-8" ? looseText(sample) : decodeBytes(sample, encoding).text;
   const fresh = content.textOver(before);
   const lineBreak = options?.lineBreak === undefined ? firstLineBreak(before) : undefined;
   const text = lineBreak === undefined || lineBreak === "\n" ? fresh : replaceEach(fresh, /\n/g, () => lineBreak);

@@ -24,15 +24,16 @@ export const shortened = (text: string): string =>
 /** A user's text as a message shows it: in double quotes, printable, and cut short if long. */
 export const quoted = (text: string): string => `"${printable(shortened(text))}"`;
 
-/** How many terminal cells printable text takes. */
+/** How many terminal cells printable text takes. A joined emoji is one character, of two cells. */
 export function displayWidth(text: string): number {
   if (!/[^ -~]/.test(text)) return text.length;
   // These are made here, not on import, since Unicode properties take milliseconds to compile.
-  const zeroWidth = /[\p{Mn}\p{Me}\p{Cf}]/u;
+  const zeroWidth = /^[\p{Mn}\p{Me}\p{Cf}]+$/u;
   const doubleWidth =
-    /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]/u;
+    /\ufe0f|[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]/u;
   let width = 0;
-  for (const char of text) width += char < "\x80" ? 1 : zeroWidth.test(char) ? 0 : doubleWidth.test(char) ? 2 : 1;
+  for (const { segment } of new Intl.Segmenter().segment(text))
+    width += zeroWidth.test(segment) ? 0 : doubleWidth.test(segment) ? 2 : 1;
   return width;
 }
 

@@ -2,7 +2,7 @@
 // white space, comments, indicators and properties, or else a line that could not be read.
 
 import { isBytes } from "../input/classes.js";
-import { checkLength, decodeBytes, detectEncoding, type Input, looseUtf8, readInput } from "../input/decode.js";
+import { checkLength, decodeBytes, detectEncoding, type Input, looseText, readInput } from "../input/decode.js";
 import { MAX_DEPTH, MAX_ERRORS, MAX_MEMORY } from "../input/load-options.js";
 import { parseTolerant } from "../recover/recover.js";
 import { readPlain, schemaOf } from "../schema/schemas.js";
@@ -118,7 +118,7 @@ function textOf(input: Input): string {
   if (!isBytes(input)) return readInput(input, { filename: undefined, maxSize: Infinity }).text;
   checkLength(input, { filename: undefined, maxSize: Infinity });
   const encoding = detectEncoding(input);
-  if (encoding === "utf-8") return looseUtf8(input);
+  if (encoding === "utf-8") return looseText(input);
   const { text, valid } = decodeBytes(input, encoding);
   return valid ? text : `${text}\ufffd`;
 }

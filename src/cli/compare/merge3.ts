@@ -4,7 +4,7 @@ import { readVersion } from "../../compare/versions.js";
 import { isLimit } from "../../errors/codes.js";
 import { YamlError } from "../../errors/error.js";
 import { forLog } from "../../errors/mask.js";
-import { decodeBytes, detectEncoding, looseUtf8 } from "../../input/decode.js";
+import { decodeBytes, detectEncoding, looseText } from "../../input/decode.js";
 import { layoutOf } from "../../merge/choices.js";
 import { runsBetween, withMarkers } from "../../merge/markers.js";
 import { type Conflict, type Merge3Options, merge3 as mergeTexts } from "../../merge/merge3.js";
@@ -162,7 +162,7 @@ async function mergeFiles(call: Call): Promise<void> {
       await run(async (bytes) => {
         if (terminal.interactive) {
           const { text, valid } = decodeBytes(bytes, detectEncoding(bytes));
-          terminal.printData(valid ? text : looseUtf8(bytes));
+          terminal.printData(valid ? text : looseText(bytes));
         } else await terminal.drain(bytes);
       });
     }
