@@ -1,8 +1,8 @@
 /**
  * Makes `instanceof type` true for instances from any copy of this package, since one program can load both the ES
- * module and the CommonJS build. Users' subclasses keep the ordinary test. An error class also gets its name.
- * With `shown`, Node's console shows that in place of an instance's insides.
- * Call it in a static field marked as pure, so that bundlers can still drop a class that is not used.
+ * module and the CommonJS build. Users' subclasses keep the ordinary test. An error class also gets its name. With
+ * `shown`, Node's console prints what it returns instead of the instance's own fields. Call it in a static field marked
+ * as pure, so that bundlers can still drop a class that is not used.
  */
 export function brand(
   type: { readonly prototype: object },

@@ -63,7 +63,7 @@ export function inFull(report: Reported): Wording {
   return { reason, hint, at: report.at, path: report.path };
 }
 
-/** @internal The fields of a late item of a list, which are masked when they are read. */
+/** @internal Getters that mask the text on demand, for the reports of a list past {@link MOST_COMPLETE}. */
 export function lazyFields(label: string, isMessageListed: boolean): PropertyDescriptorMap {
   const field = (name: string, get: (logged: Wording, report: Reported) => unknown): PropertyDescriptorMap => ({
     [name]: {
@@ -84,7 +84,7 @@ export function lazyFields(label: string, isMessageListed: boolean): PropertyDes
   };
 }
 
-/** @internal Gives a report its reason and hint: those that are `logged`, or with none the `lazy` fields. */
+/** @internal Sets a report's reason and hint from `logged`, or, if that is undefined, defines the `lazy` getters. */
 export function setWording(
   report: object,
   full: Wording,
@@ -98,7 +98,7 @@ export function setWording(
     Object.defineProperty(report, "unmasked", { value: copyOf(full) });
 }
 
-/** The first errors of a list are complete when made. A later one keeps its text, and makes its message when asked. */
+/** How many errors of a list are built in full. Later ones keep the source text and build their message on demand. */
 export const MOST_COMPLETE = 1000;
 
 /** How many errors the list that is being made has so far, or -1. */
@@ -118,13 +118,13 @@ export function listingErrors<T>(work: () => T): T {
 
 const LAZY_FIELDS: PropertyDescriptorMap = /* @__PURE__ */ lazyFields("", false);
 
-/** Every deliberate refusal: of a text, a value to dump, a path or an edit. */
+/** The error for any text, value to dump, path or edit that is rejected. */
 export class YamlError extends Error {
   /** A stable kebab-case word for the kind of error. */
   readonly code: ErrorCode;
   /** What is wrong, in one plain sentence. Like `hint` and `message`, it shows no secret. */
   declare readonly reason: string;
-  /** The way out. */
+  /** How to fix it. */
   declare readonly hint: string | undefined;
   readonly filename: string | undefined;
   /** The line, counted from 1. */
@@ -183,7 +183,7 @@ export function isStackOverflow(error: unknown): boolean {
 /** How runtimes say that a string, a list, a `Map` or a buffer cannot be as large as asked. */
 const SIZE_LIMIT = /string length|string longer|array length|maximum size|allocation failed/i;
 
-/** What to throw in place of `error`: a limit of the runtime becomes a refusal, and anything else stays. */
+/** Turns a stack overflow or a size limit of the runtime into a `YamlError`. Any other error is returned as it is. */
 export function withoutOverflow(error: unknown, at?: Span): unknown {
   if (isStackOverflow(error)) {
     const hint = "Flatten the data, or give the runtime a larger stack as well as a larger maxDepth.";
@@ -202,7 +202,7 @@ export function tooManyErrors(at: Span | undefined): YamlError {
   });
 }
 
-/** The errors, or if there are more than `maxErrors` that many, and then one that says so. */
+/** At most `maxErrors` of the errors, followed by a `too-many-errors` error if any were left out. */
 export function capped(errors: YamlError[], maxErrors: number): YamlError[] {
   return errors.length > maxErrors ? [...errors.slice(0, maxErrors), tooManyErrors(errors[maxErrors].at)] : errors;
 }

@@ -79,7 +79,7 @@ function enclosingLines({ text }: Source, starts: Int32Array, first: number): nu
   for (let index = first; index >= Math.max(first - MOST_LINES_SEARCHED, 0) && least > 0; index--) {
     let at = starts[index];
     while (text[at] === " ") at++;
-    // A list may stand in the column of its key, and still lies inside it.
+    // A list item at its parent key's column is still inside that key, so a dash counts as half a level deeper.
     const level = (at - starts[index]) * 2 + Number(text[at] === "-");
     if (level >= least || "#\r\n".includes(text[at] ?? "")) continue;
     least = level;

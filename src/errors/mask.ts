@@ -1,5 +1,5 @@
-// Messages land in logs, so they show no value from the lines round a mistake, and none of a key that is named like a
-// secret. The text may not be valid, so each line is read by its look, and what is not clearly structure is hidden.
+// Messages end up in logs, so they hide the values on the lines around a mistake, and any value whose key is named like
+// a secret. The text may be invalid, so lines are matched by pattern, and all that is not clearly structure is hidden.
 
 import type { Span } from "../text/source.js";
 import { excerptSpan, LINE_HEAD } from "./excerpt.js";
@@ -7,7 +7,7 @@ import { isSecretName, URL_PASSWORD } from "./secret-names.js";
 
 const MASK = "***";
 
-/** Markers and dashes. */
+/** What may precede a key: a document or conflict marker, a directive, the indent, and `-`, `?` or `:` indicators. */
 const LEAD = /^\ufeff?(?:(?:---|\.\.\.|[<=>|]{7})(?!\S)|%[A-Z].*)?\s*(?:[-?:](?:\s+|$))*/;
 const QUOTED = /"(?:[^"\\]|\\.)*"|'(?:[^']|'')*'/.source;
 const KEY = /* @__PURE__ */ new RegExp(`^(?:(?:${QUOTED})\\s*:|[^\\s"'#[{=](?:(?! #)[^=])*?:(?!\\S))\\s*`);
@@ -18,7 +18,7 @@ const FLOW_TOKEN = /* @__PURE__ */ new RegExp(
 /** Tags and anchors, and then an alias. */
 const PROPERTIES = /^(?:[&!]\S*\s+|&\S+$)*(?:\*\S+$)?/;
 const BLOCK_HEADER = /(?:^|\s)[|>][-+\d]{0,2}\s*(?:#.*)?$/;
-/** A name and what sets its value off, anywhere in a line. The first may have lost its colon. */
+/** A name and its separator (`:` or `=`), anywhere in a line. After the first name, a space alone is enough. */
 const NAMED = /([\w.-]+)["'”]?(?:\s*[:=：]\s*|(?<=^[\w.-]+)\s+)/g;
 /** A value between brackets runs up to the next key, or to the closing brackets. */
 const FLOW_VALUE = /* @__PURE__ */ new RegExp(
@@ -55,7 +55,7 @@ function valuesIn(line: string, from: number): Stretch[] {
   );
 }
 
-/** The secrets within a line: values that follow the name of one, and the passwords of addresses. */
+/** The secrets within a line: values that follow a secret-like name, and passwords in URLs. */
 function secretsIn(line: string, from: number): Stretch[] {
   const rest = line.slice(from);
   const named = [...rest.matchAll(NAMED)].flatMap(({ 0: head, 1: name, index }): Stretch[] => {
@@ -76,7 +76,7 @@ class Masker {
   private followsSecret = false;
   private followsSecretName = false;
 
-  /** `isSecretData` says that `data` is that of a Kubernetes Secret. */
+  /** With `isSecretData`, the document is a Kubernetes Secret, so everything under `data` is hidden. */
   constructor(private readonly isSecretData: boolean) {}
 
   /** What to hide of a line. The one at fault shows its values, unless they are secret. */
@@ -84,7 +84,7 @@ class Masker {
     const indent = line.search(/\S/);
     if (indent < 0) return [];
     const { open } = this;
-    // A list may stand in the column of its key, and still lies inside it.
+    // A list item at its parent key's column is still inside that key, so a dash counts as half a level deeper.
     const level = indent * 2 + Number(line[indent] === "-");
     while (line[indent] !== "#" && open.length > 0 && open[open.length - 1].level >= level) open.pop();
     const isText = open.some((entry) => entry.isText);
@@ -97,7 +97,7 @@ class Masker {
       fault?.isSecret === true ||
       (this.isSecretData && key.startsWith("data:")) ||
       (this.followsSecretName && /^"?value"?:/.test(key)) ||
-      // A line with no key may have slipped out of the value above.
+      // A line with no key may be a wrongly indented continuation of the secret above.
       (this.followsSecret && key === "" && lead === indent);
     const isOpenQuote = /^["']/.test(value) && !new RegExp(`^(?:${QUOTED})`).test(value);
     if (!isText && line[indent] !== "#")
@@ -108,7 +108,7 @@ class Masker {
     const all: Stretch = [lead + key.length, line.length];
     const isBare = /^[[\]{}]|^[|>][-+\d]{0,2}\s*$/.test(value) && !isText;
     const secrets = isSecret ? (isBare ? valuesIn(line, all[0]) : [all]) : secretsIn(line, lead);
-    // Between brackets, the key of the value that a long line is cut in is not known.
+    // A long flow line may have been cut inside a value whose key is lost, so hide up to the next comma.
     if (fault?.isCut && /^[[{]/.test(value)) secrets.push([LINE_HEAD, `${line},`.indexOf(",", LINE_HEAD)]);
     for (const [from, to] of secrets) this.secrets.push(line.slice(from, to));
     return fault !== undefined || isSecret ? secrets : [...secrets, ...(isText ? [all] : valuesIn(line, all[0]))];
@@ -126,7 +126,7 @@ function masked(line: string, hidden: readonly Stretch[], upTo: number = line.le
   return text + line.slice(at, upTo);
 }
 
-/** A sentence less what it shows of a secret. Short matches are ordinary words, unless they stand in quotes. */
+/** A sentence with any part of a secret masked. Short matches count as ordinary words, unless they are quoted. */
 function withoutSecret(sentence: string, written: string): string {
   const secret = written.replace(/\s#.*/, "").replace(/^[\s"']+|[\s"',]+$/g, "");
   const words = secret.split(/\W+/);

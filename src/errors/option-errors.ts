@@ -34,7 +34,7 @@ export function badOption(name: string, expected: string, value: unknown): TypeE
   );
 }
 
-/** The error for an option that is about a function's own job, but that it cannot apply. It carries the option's name. */
+/** The error for an option that seems relevant to a function but cannot be applied. It has the option's name. */
 export const misplacedOption = (option: string, hint: string): TypeError =>
   Object.assign(new TypeError(`The option "${option}" does not apply here. ${hint}`), { option });
 

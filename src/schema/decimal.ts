@@ -6,7 +6,7 @@ const enum Code {
   LowerE = 0x65,
 }
 
-/** Up to this many digits, and up to the last of these powers, both are exact, so one rounding gives the right float. */
+/** A mantissa of this many digits and the powers below are exact doubles, so scaling rounds once and is correct. */
 const MOST_DIGITS = 15;
 const POWERS_OF_TEN: readonly number[] = [
   1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,

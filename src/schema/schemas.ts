@@ -19,7 +19,7 @@ export interface Schema {
   readonly timestamps: boolean;
 }
 
-/** No longer word has a meaning in any schema. */
+/** The length of the longest null or boolean word in any schema. */
 export const LONGEST_WORD = 5;
 
 const WORD_STARTS = (1 << 6) | (1 << 14) | (1 << 15) | (1 << 20) | (1 << 25) | (1 << 30);
@@ -125,7 +125,7 @@ export function readFloat(text: string, schema: Schema): number | undefined {
 /** Whether a character can start a number or a timestamp. */
 export const startsNumber = (code: number): boolean => code <= 0x39 && code >= 0x2b && code !== 0x2c && code !== 0x2f;
 
-/** Whether a character can start a null or a boolean in any schema. The mask has a bit for each of "fnoty~", in either case. */
+/** Whether a character can start a null or a boolean in any schema: one of `fnoty~`, in either case. */
 export const startsWord = (code: number): boolean => code >> 6 === 1 && ((WORD_STARTS >> code) & 1) !== 0;
 
 /** The value of a plain scalar that has no tag. */
@@ -145,7 +145,7 @@ export function readPlain(text: string, schema: Schema, mode: IntegerMode): unkn
 /** The names, after `!!`, of the standard tags for scalars. */
 export const SCALAR_TAGS: readonly string[] = ["str", "null", "bool", "int", "float", "binary", "timestamp", "merge"];
 
-/** The value of a scalar under one of {@link SCALAR_TAGS}. A tag may ask for the core schema's spelling in any schema. */
+/** The value of a scalar under one of {@link SCALAR_TAGS}. Core schema spellings are accepted in every schema. */
 export function readTagged(name: string, text: string, schema: Schema, mode: IntegerMode): unknown {
   const core = schemaOf("core");
   switch (name) {

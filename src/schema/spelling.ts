@@ -2,7 +2,7 @@
 
 import { readPlain, schemaOf } from "./schemas.js";
 
-/** Zeros in front, zeros that end a fraction, or digits round an `e`: a code, a version or a hash. */
+/** Leading zeros, trailing zeros in a fraction, or digits around an `e`: likely a code, a version or a hash. */
 const IDENTIFIER = /^(?:0\d+|\d+\.\d*0|\d+[eE]\d+)$/;
 const DECIMAL = /^[-+]?[\d.]+(?:[eE][-+]?\d+)?$/;
 
@@ -35,8 +35,9 @@ const describe = (value: unknown): string =>
   typeof value === "string" ? `"${value}` : Object.is(value, -0) ? "-0" : String(value);
 
 /**
- * A text that two scalars share only if they are the same: under both versions of YAML, and as a version number or a
- * hash. So `3.1` is not `3.10` and `"yes"` is not `yes`, while `'a'` is `a` and `0x2` is `2`.
+ * A key for comparing scalars. Two scalars get the same key only if they are equal under both versions of YAML, and
+ * also when taken as a version number or a hash. So `3.1` differs from `3.10` and `"yes"` from `yes`, while `'a'`
+ * equals `a` and `0x2` equals `2`.
  */
 export function meaningOf(value: unknown, spelling?: Spelling): string {
   const isMore = spelling && (losesDigits(spelling.text, value) || (spelling.isUntyped && !readsAlike(spelling.text)));

@@ -41,15 +41,15 @@ export const enum Is {
   /** A line break, the end, or the `#` of a comment. */
   LineEnd = 2,
   FlowIndicator = 4,
-  /** Neither printable nor a tab, so line breaks count. */
+  /** A control character other than a tab. Line breaks are included. */
   Control = 8,
   /** May end a plain scalar in any context. */
   PlainStop = 16,
-  /** Needs a look inside double quotes. */
+  /** Needs special handling inside double quotes. */
   DoubleQuotedStop = 32,
   /** Cannot start a plain scalar, or only before certain characters. */
   Indicator = 64,
-  /** Needs a look inside single quotes. */
+  /** Needs special handling inside single quotes. */
   SingleQuotedStop = 128,
 }
 

@@ -52,7 +52,7 @@ export function skipEmptyLines(text: string, from: number): number {
 /** The column of an offset, counted from 0. */
 export const columnOf = (text: string, at: number): number => at - lineStart(text, at);
 
-/** The column of an offset in code points, which is what lines text up after an emoji. */
+/** The column of an offset in code points, for aligning text that follows an emoji. */
 export const charactersBefore = (text: string, at: number): number => [...text.slice(lineStart(text, at), at)].length;
 
 /** Whether only blanks stand before `at` on its line. */

@@ -21,7 +21,7 @@ export function distance(a: string, b: string): number {
 }
 
 /**
- * The candidate most like `name`, if it is at most `limit` slips away. With no limit it must be close, and share
+ * The candidate most like `name`, if it is at most `limit` edits away. With no limit it must be close, and share
  * something with the name. Case is ignored.
  */
 export function nearest(name: string, candidates: Iterable<string>, limit?: number): string | undefined {

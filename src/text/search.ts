@@ -1,4 +1,4 @@
-/** The first index below `length` that passes a test which all later ones pass too, or `length` if none does. */
+/** Binary search for the first index below `length` that passes, or `length`. All later indexes must pass too. */
 export function firstPassing(length: number, passes: (index: number) => boolean): number {
   let [low, high] = [0, length];
   while (low < high) {

@@ -8,7 +8,7 @@ export interface Source {
   readonly linesBefore: number;
   /** How many characters of the whole input come before `text`. */
   readonly offset: number;
-  /** Tells texts apart without holding them. The excerpt that an error keeps has the `id` of its whole text. */
+  /** Identifies a text without keeping it in memory. An error's excerpt has the `id` of the text it was cut from. */
   readonly id: object;
   /** Whether the text is one part of a stream, which the strings that are read from it must not keep alive. */
   readonly isTransient: boolean;

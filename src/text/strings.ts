@@ -1,9 +1,10 @@
-// Strings whose memory matters. A runtime stores a slice as a pointer into its parent, and a sum as a tree of its parts.
+// Helpers that limit the memory that strings retain. A runtime stores a slice as a pointer into its parent, and a
+// concatenation as a tree of its parts.
 
 /** No runtime holds a string much longer than this. */
 export const LONGEST_STRING = 2 ** 29 - 24;
 
-/** Shorter slices are copies already. */
+/** V8 copies slices shorter than this, so they do not retain their parent. */
 const SHORTEST_SLICE = 13;
 const PARTS_PER_COPY = 4096;
 
