@@ -29,7 +29,7 @@ export function targetsByName(root: YamlNode): Map<Alias, YamlNode | undefined> 
 /** The node that an alias stands for, if that is known; any other node stands for itself. */
 export const followed = (node: YamlNode): YamlNode => (node.kind === "alias" ? (node.target ?? node) : node);
 
-/** What tells a key from the others. The keys of a `Map` that is being written may still be plain values. */
+/** A key's identity within its mapping. The keys of a `Map` that is being written may be plain values, not nodes. */
 function identityOf(key: YamlNode, entry: Entry): unknown {
   if (!isNode(key)) return typeof key === "string" ? key : entry;
   const { origin, options } = key.hidden;
@@ -43,7 +43,7 @@ function identityOf(key: YamlNode, entry: Entry): unknown {
 export class NodeMembers {
   private readonly known = new Map<Mapping, Map<unknown, Entry>>();
 
-  /** A source of a `<<` that is no mapping is refused, or with `skipsBadSources` passed over. */
+  /** A `<<` source that is not a mapping is an error, unless `skipsBadSources` is set. */
   constructor(
     private readonly follow: (node: YamlNode) => YamlNode = followed,
     private readonly skipsBadSources: boolean = false,
@@ -94,5 +94,5 @@ export class NodeMembers {
   }
 }
 
-/** A mapping's entries with its merges carried out, for where `<<` cannot go. */
+/** A mapping's entries with its merges expanded, for output that cannot have `<<`, such as JSON. */
 export const mergedEntries = (mapping: Mapping): Entry[] => [...new NodeMembers().of(mapping).values()];

@@ -32,9 +32,9 @@ export interface Hidden {
   /** The options that it was read with. */
   options?: LoadSettings;
   comments?: Comments;
-  /** Written comments to keep where they still match, if they are not those at `origin`. */
+  /** The original comment text, reused while `comments` still match it. Overrides the comments at `origin`. */
   trivia?: Trivia;
-  /** A scalar's `text` spells this value. Once `value` is another, the text is not used. */
+  /** The value that a scalar's `text` represents. If `value` is changed, the text is no longer used. */
   spelled?: { readonly value: unknown };
   /** Builds a parsed collection's children, or a parsed alias's target, when first asked. */
   build?: () => unknown;
@@ -140,7 +140,7 @@ function parsedTrivia({ trivia, origin }: Hidden): Trivia | undefined {
   return trivia ?? (origin && triviaAt(origin));
 }
 
-/** What is built on demand, built now if it has not been. */
+/** A node's lazily built children or alias target, built on first use. */
 function built<T>(hidden: Hidden): T {
   if (hidden.build !== undefined) keep(hidden, hidden.build());
   return hidden.built as T;
@@ -267,7 +267,10 @@ export function nameOf(key: YamlNode): string | undefined {
   return isSpelled(scalar) ? scalar.text : String(scalar.value);
 }
 
-/** Whether a key node is a `<<` that merges. One read with `merge: false` does not, and one built by hand must say `style: "plain"`. */
+/**
+ * Whether a key node is a `<<` that merges. One read with `merge: false` does not, and one built by hand needs
+ * `style: "plain"`.
+ */
 export function isMergeNode(key: YamlNode): boolean {
   if (key.kind !== "scalar" || key.hidden.options?.merge === false) return false;
   return key.tag === undefined ? key.value === "<<" && key.style === "plain" : key.tag === fullTag("!!merge");

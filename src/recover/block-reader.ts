@@ -33,7 +33,7 @@ interface OpenBlock {
   readonly parent: number;
   /** Where its first entry starts. */
   readonly start: number;
-  /** The other columns that its entries have been found in. Each is one mistake, however many lines share it. */
+  /** The wrong columns that its entries have been found in. Each is reported once, however many lines share it. */
   otherColumns?: Set<number>;
 }
 
@@ -43,9 +43,9 @@ export class RecoveringParser extends RecoveringFlowReader {
   readonly guessedKeys = new Set<number>();
   /** The open block collections, by depth. */
   private readonly blocks: OpenBlock[] = [];
-  /** Where the key ends that is to be read next although it has no proper colon, or -1. */
+  /** The end of the next key to read, if that key has no proper colon, or else -1. */
   private brokenKeyEnd = -1;
-  /** Where the last item starts that was read as if it had a dash. */
+  /** The start of the last item that was read as if it had a dash. */
   private lastAddedDash = -1;
   /** The last line that was tried as a key, and what came of it. */
   private lastTried: { readonly pos: number; readonly fault: ParseFault | undefined } = { pos: -1, fault: undefined };
@@ -91,7 +91,7 @@ export class RecoveringParser extends RecoveringFlowReader {
       super.readBlockNode(parent, allows);
       const mayBeLevelList =
         this.indent === parent && allows & Allows.LevelSequence && this.tape.isEmpty(checkpoint.top);
-      // A broken dash in the key's own column starts this value, which then is a list and is not empty.
+      // A malformed dash in the key's own column means that the value is a list, not empty.
       const brokenDash = mayBeLevelList && this.atAnyDash(this.pos) ? this.tryKey() : undefined;
       if (brokenDash !== undefined) throw new ParseStop(brokenDash);
       if (this.indent > parent && this.tape.styleOf(checkpoint.top) !== Style.Block) {
@@ -304,7 +304,7 @@ export class RecoveringParser extends RecoveringFlowReader {
     return indent;
   }
 
-  /** After a broken key it stops at the last character of whatever stands in for the colon. */
+  /** After a broken key, `pos` is left on the last character of the separator that was written instead of a colon. */
   protected override readImplicitKey(indent: number): void {
     const { pos, brokenKeyEnd: end } = this;
     if (end < 0) {

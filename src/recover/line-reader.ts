@@ -47,7 +47,7 @@ export class RecoveringLineReader extends Parser {
   protected inLookahead = false;
   /** The mistakes that an earlier reading found, by where their line's content starts. */
   protected readonly knownMistakes = new Map<number, Cause>();
-  /** Where the last entry starts that was given another column. */
+  /** The start of the last entry whose indent was corrected. */
   protected lastShifted = -1;
   /** The cause found for each line that has a mistake, or that the parser stopped on, by line index. */
   private readonly causes = new Map<number, Cause>();
@@ -57,7 +57,7 @@ export class RecoveringLineReader extends Parser {
   private inConflict = false;
   /** The column given to each line that is indented with tabs. */
   private readonly columns = new Map<number | undefined, number>();
-  /** Where the last line starts that was skipped for not being YAML. */
+  /** The start of the last line that was skipped because it is not YAML. */
   private lastSkipped = -1;
   /** Lines indented this far are being passed over as text, so tags and tabs in them are no mistakes. */
   protected textIndent = Infinity;
@@ -207,7 +207,7 @@ export class RecoveringLineReader extends Parser {
       this.inConflict = isOurs;
       if (!isOurs) last = this.endOfConflict(line);
     } else if (!line.entry && this.bracket < 0 && TEMPLATE_LINE.test(line.value)) {
-      // That the text is a template is one mistake, however many tags it has.
+      // A template is reported once, however many tags it has.
       let cause = this.hasTemplate ? undefined : nonYamlLine(this.source, line);
       // The tag may instead be text of a block scalar that is indented too little.
       if (cause?.code === "template") cause = diagnose(this.faultAt("unexpected-text", cause.at));
@@ -218,7 +218,7 @@ export class RecoveringLineReader extends Parser {
     return nextLine(this.text, last.start);
   }
 
-  /** Whether the line is one of another format, which is then listed. A pair of fences is one mistake. */
+  /** Whether the line is in another format, which is then listed as a mistake. A pair of code fences is listed once. */
   private skipsOtherFormat(line: Line): boolean {
     const cause = this.bracket < 0 ? otherFormat(this.source, line) : undefined;
     if (cause === undefined) return false;

@@ -118,7 +118,7 @@ function attempt(source: Source, report: Report, work: () => void): boolean {
   }
 }
 
-/** Leaves each alias standing for itself, so that no path can expand what `maxExpansion` refused. */
+/** Unlinks every alias, so that no path can expand what `maxExpansion` refused. */
 function unlink(tape: Tape): void {
   tape.external.clear();
   for (const alias of tape.nodesOfKind(Kind.Alias)) tape.setLink(alias, UNLINKED);
@@ -144,7 +144,7 @@ function lostAnchors(source: Source, tapes: readonly Tape[]): Set<string> {
   return lost;
 }
 
-/** The errors of linking and of keys, less those that only follow from another. */
+/** The errors in aliases, merges and keys, without those that are caused by another error. */
 function checkTapes(source: Source, read: TolerantParse, settings: LoadSettings, linker: Linker): YamlError[] {
   const errors: YamlError[] = [];
   const lines = new Set(read.mistakes.map(({ at }) => lineIndexAt(source, at)));
@@ -162,7 +162,7 @@ function checkTapes(source: Source, read: TolerantParse, settings: LoadSettings,
       if (isDoubtful(at.start) || (code === "duplicate-key" && isDoubtful(related[0].start - source.offset))) return;
       if (code === "unknown-alias" && lost.has(source.text.slice(at.start + 1, at.end))) return;
     }
-    // A glob read as an alias, or a placeholder read as a key, is a mistake of syntax, so only one is listed for a line.
+    // A glob read as an alias, or a placeholder read as a key, is a syntax error, so list only one per line.
     if (code === "reserved-start" || code === "template") {
       if (linesWithSyntaxError.has(error.line)) return;
       linesWithSyntaxError.add(error.line);

@@ -3,20 +3,20 @@
 import { printable } from "../text/display.js";
 import { isWholeWord, ValueFinder } from "./value-finder.js";
 
-/** A value this long is no coincidence in a message about another node, and this much of one is enough to give it away. */
+/** A value this long is hidden even in messages about other nodes. A fragment this long counts as a leak. */
 const MIN_SECRET_LENGTH = 8;
 /** A shorter value counts only as a whole word. */
 const MIN_PART_LENGTH = 4;
 
-/** Lower case, less the few letters whose length it would change. */
+/** Lower case, except for `İ`, whose lower case is longer and would shift offsets. */
 const folded = (text: string): string => text.replace(/[^İ]+/g, (part) => part.toLowerCase());
 
-/** The values of some variables, as messages may show them. */
+/** Hides the values of some variables in messages. */
 export class Concealer {
   private readonly forms = new ValueFinder<string>();
   private readonly parts = new Set<string>();
 
-  /** `values` has each variable's name by its value. With `areNear`, they are those that the messages are about. */
+  /** `values` maps each value to its variable's name. `areNear` means that the message's own node uses them. */
   constructor(values: ReadonlyMap<string, string>, areNear: boolean) {
     for (const [value, name] of values) {
       if (value.trim() === "" || (!areNear && value.length < MIN_SECRET_LENGTH)) continue;
@@ -31,7 +31,7 @@ export class Concealer {
     }
   }
 
-  /** The message with each value as its variable. */
+  /** The message with each value replaced by its `${NAME}`. */
   conceal(message: string): string {
     const stretches = this.forms.find(folded(message), ([name], start, end) =>
       end - start >= MIN_PART_LENGTH || (isWholeWord(message, start, end) && message[start - 1] !== "{")

@@ -1,14 +1,14 @@
-// The variables that each document has been read under. A value that was read from it holds theirs, so whatever saves
-// one back has to know them, even if it is not told again.
+// Remembers the variables that each document was read with. Loaded data contains their values, so saving that data back
+// needs them, even if the caller does not pass them again.
 
 import type { Variables } from "../input/load-options.js";
 import { valueOfVariable } from "./variables.js";
 
 /** How a document has been read. */
 export interface Reading {
-  /** The variables as they were at its last reading with any, if there was one. */
+  /** The variables of the latest read that had any, with the values that they had then. */
   readonly variables: Variables | undefined;
-  /** The name of every value that has been filled in. */
+  /** Maps each value that has been filled in to its variable's name. */
   readonly values: ReadonlyMap<string, string>;
 }
 

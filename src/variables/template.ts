@@ -1,4 +1,4 @@
-// The syntax of `${NAME}`: how a text is filled in, and how one is written so that it is not.
+// The syntax of `${NAME}`: filling in variables, and escaping text so that it stays literal.
 
 import { printable, quoted } from "../text/display.js";
 
@@ -12,7 +12,7 @@ export interface Use {
   readonly name: string;
   /** All of it, from `${` to `}`. */
   readonly written: string;
-  /** Where what it gives stands in the filled text. */
+  /** The offset of its replacement in the filled text. */
   readonly start: number;
   readonly end: number;
   /** Whether it gives the variable's value, and not its default. */
@@ -84,9 +84,9 @@ export function fillIn(template: string, lookUp: (name: string) => string | unde
   return { text: text + template.slice(from), uses };
 }
 
-/** A text that is filled in as itself. `$NAME` and `${{ … }}` need no escape. */
+/** Escapes a text so that filling in variables leaves it literal. `$NAME` and `${{ … }}` need no escape. */
 export const escapeVariables = (text: string): string =>
   text.replace(DOLLAR, (match) => (match === "$$" ? "$$$$" : match === "${" ? "$${" : match));
 
-/** A text that is filled in as itself beside a variable too, which an open `${{` or a last `$` would take in. */
+/** Escapes a text that goes next to a variable, where an unclosed `${{` or a final `$` would absorb the variable. */
 export const escapeBesideVariable = (text: string): string => text.replace(/\$(?=[${]|$)/g, () => "$$");

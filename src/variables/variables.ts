@@ -20,7 +20,7 @@ export function valueOfVariable(variables: Variables, name: string): string | un
 export class VariableFiller implements Filler {
   private readonly known = new Map<NodeId, Filled & { readonly fault?: YamlError }>();
   private readonly values = new Map<string, string | undefined>();
-  /** For each node that a message has been about. */
+  /** The concealer for each node that a message has been about. */
   private readonly near = new Map<NodeId, Concealer | undefined>();
   private far: Concealer | undefined = undefined;
 
@@ -59,7 +59,7 @@ export class VariableFiller implements Filler {
     return this.values.get(name);
   }
 
-  /** The name of each value that is used in a node. */
+  /** Maps each variable value that is used in a node to the variable's name. */
   private usedIn(top: NodeId): Map<string, string> {
     const used = new Map<string, string>();
     for (const node of this.tape.subtreeOf(top)) {
@@ -69,7 +69,7 @@ export class VariableFiller implements Filler {
     return used;
   }
 
-  /** What conceals the values in a node, if it may hold any. An alias may lead to those of the whole document. */
+  /** The concealer for a node's variables, if it may have any. A node with an alias gets the whole document's. */
   private concealerOf(node: NodeId): Concealer | undefined {
     const { tape, near } = this;
     if (near.has(node)) return near.get(node);
@@ -123,7 +123,7 @@ export function withVariables(tape: Tape, variables: Variables | undefined): Tap
 
 /** Marks a tape that was made from values, so that nothing in it is taken for a variable. */
 export function keepUnfilled(tape: Tape, conceal: (message: string) => string): void {
-  // The collections of layers are all aliases, so the first one settles it.
+  // Every collection in a tape of layers holds aliases, so this loop ends early.
   const mayHoldVariables = (node: NodeId): boolean => {
     for (const inner of tape.subtreeOf(node)) if (tape.kindOf(inner) === Kind.Alias) return true;
     return false;
@@ -134,7 +134,7 @@ export function keepUnfilled(tape: Tape, conceal: (message: string) => string): 
 /** Whether a node is, or holds, a scalar with variables. An alias may lead to one. */
 export const mayHoldVariables = (tape: Tape, node: NodeId): boolean => tape.filler?.mayHoldVariables(node) === true;
 
-/** Whether a scalar's text is what variables gave, or nothing, rather than a word that the file has as a default. */
+/** Whether a scalar's filled text is empty or uses a set variable, rather than only the file's own defaults. */
 export function isFromVariables({ filler }: Tape, node: NodeId): boolean {
   const { text, uses } = (filler as VariableFiller).filled(node);
   return text === "" || uses.some(({ isSet }) => isSet);
