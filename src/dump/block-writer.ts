@@ -7,17 +7,17 @@ import { PlainKeys } from "./plain-keys.js";
 import { Trait } from "./traits.js";
 import { Place } from "./writer.js";
 
-/** In place of a count of spaces: the entry starts a line of its own. */
+/** A `gap` that means "start the entry on a new line" instead of a number of spaces. */
 export const OWN_LINE = -1;
 const MOST_BYTES_PER_UNIT = 3;
 const PLAIN_KEYS = /* @__PURE__ */ new PlainKeys();
 
-/** Collections by indentation, and the choice between those and brackets. */
+/** Writes block collections, and chooses between block and flow style. */
 export abstract class BlockWriter extends FlowWriter {
-  /** The column of the whole value's entries, if it is a block collection that has nothing before them. */
+  /** The column of the top-level entries, if the value is a block collection with no anchor or tag. */
   topColumn = -1;
   protected depth = 0;
-  /** Whether no option has a say in how a plain object is written. `for…in` must find only its own keys. */
+  /** Whether plain objects can take the fast path: no option affects them, and `for…in` finds only own keys. */
   protected readonly takesShortcuts =
     this.host === undefined &&
     !(
@@ -80,7 +80,7 @@ export abstract class BlockWriter extends FlowWriter {
     return flowSimpleCollections && this.isShortAndFlat(keys === undefined ? values : [...keys, ...values]);
   }
 
-  /** go-yaml's estimate: the scalars' bytes, and two for the brackets and for each separator. */
+  /** Whether the children are scalars that fit a line, by go-yaml's estimate: each one's bytes plus two. */
   isShortAndFlat(children: readonly unknown[]): boolean {
     const { lineWidth } = this.settings;
     let room = lineWidth === Infinity ? LINE_WIDTH : lineWidth;
@@ -152,7 +152,7 @@ export abstract class BlockWriter extends FlowWriter {
     else for (let left = gap; left > 0; left--) out.appendCode(Char.Space);
   }
 
-  /** Writes comment lines, and returns whether there were any. Empty ones cannot come first on a line shared with a dash. */
+  /** Writes comment lines and returns whether there were any. Right after a dash, leading empty lines are dropped. */
   protected writeAbove(lines: readonly string[], indent: number, gap: number): boolean {
     if (lines.length === 0) return false;
     const first = gap === OWN_LINE ? 0 : lines.findIndex(Boolean);

@@ -10,8 +10,8 @@ import { Emitter, NeedsAnchors } from "./emitter.js";
 import { Place } from "./writer.js";
 
 /**
- * Runs `write` on a value as it is, which is quick. If anchors or escapes are needed, or something goes wrong, it runs it on
- * nodes instead: making those places the anchors, and finds the path of a fault.
+ * Runs `write` directly on a value, which is fast. If anchors or escapes are needed, or it fails, the value is
+ * converted to nodes and written again: the conversion places the anchors, and finds the path of an error.
  */
 export function directlyOrAsNodes<T>(value: unknown, values: Representer, write: (value: unknown) => T): T {
   const { settings } = values;

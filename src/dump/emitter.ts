@@ -12,7 +12,7 @@ import type { Collection } from "./flow-writer.js";
 import { tagText } from "./scalars.js";
 import { type NodeDecoration, Place } from "./writer.js";
 
-/** Most values are small and have no cycles, so one is surveyed only once it has gone this deep or this long. */
+/** Most values are small and have no cycles, so `survey` runs only once the output reaches this depth or length. */
 const SURVEY_DEPTH = 48;
 const SURVEY_LENGTH = 1 << 22;
 const MANY_KEYS = 20;
@@ -88,14 +88,16 @@ export class Emitter extends BlockWriter {
     return { keys: sorted(keys), values: sorted(values), decoration };
   }
 
-  /** Writes whatever else is a scalar, and says whether there was one. A collection is handed back to be written. */
+  /**
+   * Writes a value that is not plain data, and returns whether anything was written. A collection is returned instead.
+   */
   private writeSpecial(value: unknown, place: Place, parent: number): Collection | boolean {
     if (!this.hasTags && isPlainMap(value)) return this.mappingOf([...value.keys()], [...value.values()], undefined);
     const shown = this.values.represent(value);
     if (isNode(shown)) {
       const trivia = this.triviaOf(shown);
       const collection = this.writeNode(shown, trivia, place, parent);
-      // Brackets that are written as they were read have their last comments inside.
+      // A flow collection that is copied from the source already has its `after` comments inside the brackets.
       const hasAfter = this.host === undefined || shown.style !== "flow";
       if (collection === undefined)
         this.writeBelow(trivia && [...(hasAfter ? trivia.after : []), ...trivia.below], place, parent);
@@ -118,12 +120,12 @@ export class Emitter extends BlockWriter {
     const { json, canonical } = this.settings;
     if (json && typeof value === "number" && !Number.isFinite(value)) throw unsupported(`in JSON, ${value}`);
     const usual = value === null && this.host !== undefined ? this.host.nullText : undefined;
-    // In JSON only a host, which has checked them, keeps the spellings of its numbers.
+    // In JSON, a number keeps its spelling only if there is a host, which has checked that it is valid.
     const isUnfit =
       spelling === undefined || (json ? this.host === undefined : this.host?.quotesAll && !JSON_ATOM.test(spelling));
     let text = isUnfit ? (usual ?? atomText(value as number)) : spelling;
     if (value === null && this.settings.emptyNull && place > Place.Root && place < Place.Explicit) text = "";
-    // An empty value needs something beside it to show that it is there.
+    // Here an empty value with no anchor or tag would vanish, so write `null`.
     if (text === "" && !decoration?.properties && (place === Place.Root || place === Place.Flow || canonical))
       text = "null";
     if (!canonical) {
@@ -134,7 +136,7 @@ export class Emitter extends BlockWriter {
     this.writeString(text, place, parent, { properties, style: "double", typed: true, trivia: decoration?.trivia });
   }
 
-  /** `trivia` are the comments of the place being written, which are an alias's when its target stands in for it. */
+  /** `trivia` is the comments to write: the node's own, or an alias's when its target is written in its place. */
   private writeNode(
     node: YamlNode,
     trivia: NodeDecoration["trivia"],
@@ -205,7 +207,7 @@ export class Emitter extends BlockWriter {
       (spelling !== "" || decoration.style !== "plain" || json || canonical || !decoration.typed)
     ) {
       const typed = decoration.typed || (spelling !== undefined && decoration.style === "plain") || isMergeNode(node);
-      // Under a custom tag the value is what the tag made of the text, and it is the text that goes back.
+      // Under a custom tag, `value` is the result of the tag's `load`, so write the original text.
       this.writeString(json ? value : (spelling ?? value), place, parent, { ...decoration, typed });
     } else if (json ? isObject : decoration.typed && (canonical || spelling !== "")) {
       this.writeString(spelling ?? atomText(value as number), place, parent, {

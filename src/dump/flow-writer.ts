@@ -21,7 +21,7 @@ const NO_LINES: readonly string[] = [];
 export const byteLength = (text: string): number =>
   /[^\0-\x7f]/.test(text) ? new TextEncoder().encode(text).length : text.length;
 
-/** Keys, and collections in brackets. */
+/** Writes keys and flow collections. */
 export abstract class FlowWriter extends Writer {
   /** Writes any value, and returns false if it is one to leave out. */
   protected abstract write(value: unknown, place: Place, parent: number): boolean;
@@ -40,7 +40,7 @@ export abstract class FlowWriter extends Writer {
     );
   }
 
-  /** An entry's comment lines: its key's, then those that have no place of their own once it is on one line. */
+  /** The comment lines above an entry: the key's, then those that cannot stay between the key and its value. */
   protected linesAbove(key: unknown, value: unknown, inFlow = false): readonly string[] {
     const keyTrivia = this.triviaOf(key);
     const above = this.triviaOf(value)?.before ?? NO_LINES;
@@ -66,7 +66,7 @@ export abstract class FlowWriter extends Writer {
     return text !== undefined && !LINE_BREAK.test(text) && byteLength(properties + text) <= LONGEST_SIMPLE_KEY;
   }
 
-  /** Writes an implicit key and its colon. An alias needs a space after it, or its name would take the colon in. */
+  /** Writes an implicit key and its colon. An alias needs a space first, or the colon would be part of its name. */
   protected writeSimpleKey(key: unknown, place: Place.Key | Place.FlowKey): void {
     const start = this.out.length;
     this.write(key ?? null, place, 0);
@@ -142,7 +142,7 @@ export abstract class FlowWriter extends Writer {
     const indent = this.inner(place, parent);
     const below = this.linesBelow(collection, parent);
     this.writeLines(below, indent);
-    // A closing bracket may share its key's column only by a widespread allowance, so it stands further in.
+    // The spec forbids a closing bracket in its key's column, though many parsers allow it, so indent it further.
     if (spread || below.length > 0)
       this.out.newLine(this.settings.canonical || parent < 0 ? Math.max(parent, 0) : indent);
     else if (spread === false && this.host?.spreadsFlow) this.out.newLine(Math.max(parent, 0));

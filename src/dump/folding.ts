@@ -1,4 +1,4 @@
-// Breaks a scalar into lines. It is copied into the output whole, and the breaks are then put in where it lies.
+// Breaks a scalar into lines. It is copied into the output whole, and the breaks are then inserted in place.
 
 import { Char, isBlank } from "../text/chars.js";
 import type { Output } from "./output.js";

@@ -9,7 +9,7 @@ const LARGEST_KEPT = 1 << 21;
 /** Below this length a loop beats the call into the runtime. */
 const SHORTEST_NATIVE_COPY = 48;
 const UNITS_PER_CALL = 8192;
-/** Indents are written four spaces at a time, as the float that has their bits. Any too many are written over. */
+/** The float whose bits are four UTF-16 spaces, for writing indents four at a time. Any excess is overwritten. */
 const FOUR_SPACES = 4.450283526817318e-308;
 const SPACES_PER_STORE = 4;
 const IS_LITTLE_ENDIAN = /* @__PURE__ */ ((): boolean => new Uint8Array(Uint16Array.of(1).buffer)[0] === 1)();

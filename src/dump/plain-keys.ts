@@ -11,7 +11,7 @@ export class PlainKeys {
   /** Where each key starts in `words`. */
   readonly places = new Map<string, number>();
   private readonly units = new Uint16Array(CAPACITY);
-  /** The same memory, four units to an item. ASCII never has the bits of a NaN, which a copy might change. */
+  /** The same memory as floats of four units each. ASCII never forms a NaN, whose bits a copy might change. */
   readonly words = new Float64Array(this.units.buffer);
   private used = 0;
 

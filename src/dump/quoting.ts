@@ -89,9 +89,9 @@ export const canBePlain = (text: string, traits: number): boolean =>
 /** Where a string stands, and what its node asks for. */
 export interface StringNeeds {
   readonly inFlow: boolean;
-  /** A block scalar cannot stand here, or cannot have an indent indicator that all readers agree on. */
+  /** Whether a block scalar is allowed here. `"unindented"` allows one only if it needs no indent indicator. */
   readonly block: "yes" | "no" | "unindented";
-  /** The type does not hang on the quotes: there is a tag, or the text is the node's own spelling. */
+  /** Whether quotes are not needed to fix the type: there is a tag, or the text is the node's own spelling. */
   readonly typed: boolean;
   readonly wanted: ScalarStyle | undefined;
 }
@@ -99,7 +99,7 @@ export interface StringNeeds {
 /** Whether a block scalar has to state its indent, since its first line of text starts with a blank. */
 export const needsIndicator = (text: string): boolean => /^\n*[ \t]/.test(text);
 
-/** The needs of a string under `quoteAll`. A block stays one, and so does a plain `yes` that another reader may type. */
+/** Applies `quoteAll` to a string's needs. Block scalars are exempt, as is a plain `yes` that YAML 1.1 would type. */
 export function inQuotes(text: string, traits: number, needs: StringNeeds, { quote }: DumpSettings): StringNeeds {
   const { wanted, typed } = needs;
   if (wanted === "literal" || wanted === "folded" || (typed && readsAsOtherType(text, traits))) return needs;

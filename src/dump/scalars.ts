@@ -26,7 +26,7 @@ export function jsonQuoted(text: string, unicode: boolean): string {
   return replaceEach(JSON.stringify(text), unsafe, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
-/** A replacement by pattern is slower, but needs no list of all its matches. */
+/** From this length on, use `replaceEach`, which is slower but does not build a list of all matches. */
 const LONG_TEXT = 4096;
 
 /** A string in single quotes, on one line. */
@@ -45,7 +45,7 @@ function percentEncoded(text: string, unsafe: RegExp): string {
   return text.replace(unsafe, (char) => Array.from(encoder.encode(char), hex).join(""));
 }
 
-/** A tag as it is written, by the shortest of `handles` that fits it. */
+/** A tag as it is written, with the first of `handles` whose prefix matches. */
 export function tagText(tag: string, handles: ReadonlyMap<string, string> | undefined): string {
   if (tag === "!") return tag;
   const suffixed = (handle: string, suffix: string): string =>

@@ -36,7 +36,7 @@ export interface NodeDecoration {
   readonly trivia: Trivia | undefined;
 }
 
-/** The style of the text that new text is written into, which takes the place of go-yaml's. */
+/** The style of the existing text (the host) that an edit writes into. It overrides go-yaml's layout. */
 export interface HostStyle {
   /** How far a mapping, and a list's dash, stand to the right of their key. */
   readonly mappingStep: number;
@@ -72,7 +72,7 @@ export interface HostStyle {
 
 const ITEM_STEP = 2;
 
-/** The style of a text that has nothing else in it. */
+/** The default host style, for a text that has no style to follow. */
 export const PLAIN_STYLE: HostStyle = {
   mappingStep: 2,
   sequenceStep: 0,
@@ -92,7 +92,8 @@ export const PLAIN_STYLE: HostStyle = {
 
 /**
  * The emitter's base: the text so far, indentation, comments and scalars. Collections and values are layered on it:
- * `Writer`, `FlowWriter`, `BlockWriter`, `Emitter`. The text never ends in a line break; each line starts with its own.
+ * `Writer`, `FlowWriter`, `BlockWriter`, `Emitter`. Each line is written with the break before it, so the text never
+ * ends in one.
  */
 export class Writer {
   protected readonly out = new Output();
@@ -100,7 +101,7 @@ export class Writer {
   protected keptAt = -1;
   /** The length of `out` at the end of the last block scalar. */
   protected blockEnd = -1;
-  /** The traits that stop a string from taking the quick way. Under some options all strings are stopped. */
+  /** The traits that keep a string off the fast path for plain scalars. */
   private readonly notPlain: number;
   protected readonly quotesAll: boolean;
   protected readonly settings: DumpSettings;
@@ -161,17 +162,17 @@ export class Writer {
   /** Writes the comment lines that are indented under an entry, whose key or dash is in column `parent`. */
   protected writeBelow(lines: readonly string[] | undefined, place: Place, parent: number): void {
     if (lines === undefined || place === Place.Root || place >= Place.Key) return;
-    // At the indent of a block scalar's text, a comment would be more of that text.
+    // A comment at the indent of a block scalar's text would become part of it, so indent it one less.
     this.writeLines(lines, this.inner(place, parent) - Number(this.out.length === this.blockEnd));
   }
 
-  /** Writes the comment that follows a value on its line. Inside brackets it waits for the comma. */
+  /** Writes the comment that follows a value on its line. Inside brackets it is written later, after the comma. */
   protected writeInline(decoration: NodeDecoration | undefined, place: Place): void {
     const inline = decoration?.trivia?.inline;
     if (inline !== undefined && place < Place.Key) this.out.append(this.afterValue(inline));
   }
 
-  /** A comment with the spaces that part it from a value. */
+  /** A comment with the spaces that separate it from a value. */
   protected afterValue(comment: string): string {
     return " ".repeat(this.settings.commentSpaces) + comment;
   }
@@ -194,7 +195,7 @@ export class Writer {
     if (rest !== "") this.blockEnd = this.out.length;
   }
 
-  /** Writes a string. It is copied in as it is, since most can stay so, and is taken back if it cannot. */
+  /** Writes a string. It is first copied in plain, which suits most strings, and is rewritten if it needs a style. */
   protected writeString(text: string, place: Place, parent: number, decoration: NodeDecoration | undefined): void {
     const { out } = this;
     this.writeHead(place, decoration);

@@ -45,7 +45,7 @@ export interface DumpOptions {
   readonly anchorName?: (name: string, value: unknown) => string;
   /** Custom tags, made with `defineTag`. */
   readonly tags?: readonly TagDefinition[];
-  /** Says that the text will be read with variables, so that a string which has `${NAME}` is escaped. A node is not. */
+  /** Declares that the text will be read with variables, so `${NAME}` is escaped in strings, though not in nodes. */
   readonly variables?: Variables;
   /** The deepest nesting allowed. Default 1000. */
   readonly maxDepth?: number;

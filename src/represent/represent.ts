@@ -1,4 +1,4 @@
-// One level of a JavaScript value as YAML sees it. The children of what comes back may still be plain values.
+// Converts one level of a JavaScript value to its YAML form. The children of the result may still be plain values.
 
 import { type KeyPath, YamlError } from "../errors/error.js";
 import { printKeys } from "../errors/key-path.js";
@@ -20,12 +20,12 @@ const MOST_STEPS_SHOWN = 12;
 /** How many times `toYAML` may hand over to another `toYAML`. */
 const MOST_HANDOVERS = 100;
 
-/** A value has no YAML form. */
+/** The error for a value that has no YAML form. */
 export function unsupported(what: string, hint?: string): YamlError {
   return new YamlError("unsupported-value", `${what} cannot be written`, { hint });
 }
 
-/** A value that is to be written as JSON contains itself. */
+/** The error for a value that contains itself and is to be written as JSON. */
 export const circularInJson = (at: Span | undefined): YamlError =>
   new YamlError("circular-value", "the value contains itself", { hint: "JSON has no aliases.", at });
 
@@ -36,7 +36,7 @@ export function atPath(error: YamlError, path: KeyPath): YamlError {
   return new YamlError(error.code, `${error.reason}, at ${shown}`, { hint: error.hint, path });
 }
 
-/** Whether a value is an object, but no array or plain one. That is far quicker to tell than whether it is a node. */
+/** A quick test that rules out most non-nodes: whether a value is an object other than an array or a plain object. */
 export const mayBeNode = (value: unknown): boolean =>
   typeof value === "object" &&
   value !== null &&
@@ -48,20 +48,24 @@ export function isOrdinary(value: object): boolean {
   if (Array.isArray(value)) return !("toYAML" in value || "toJSON" in value);
   if (Object.getPrototypeOf(value) !== Object.prototype || "toYAML" in Object.prototype || "toJSON" in Object.prototype)
     return false;
-  // Objects come in too many shapes for the runtime's caches of inherited look-ups, so own ones are quicker.
+  // Inherited look-ups miss the runtime's caches when objects have many shapes, so `hasOwn` is faster than `in`.
   return !Object.hasOwn(value, "toYAML") && !Object.hasOwn(value, "toJSON");
 }
 
-/** Whether a value is a `Map` that can be written with no node made for it. Only an object as a key could be a `<<`. */
+/**
+ * Whether a value is a `Map` that can be written without making nodes. Object keys rule that out: one may be a `<<`.
+ */
 export function isPlainMap(value: unknown): value is Map<unknown, unknown> {
   if (!(value instanceof Map) || Object.getPrototypeOf(value) !== Map.prototype || "toYAML" in value) return false;
   for (const key of value.keys()) if (typeof key === "object") return false;
   return true;
 }
 
-/** Represents the values of one call. What users' code gives for an object is kept, so that the code runs once. */
+/** Represents the values of one call. The results of user code are cached, so that it runs once for each object. */
 export class Representer {
-  /** `results` are by the tag whose `dump` was called, or `undefined` for an object's own method, and then by object. */
+  /**
+   * `results` is that cache, keyed by the tag whose `dump` ran (`undefined` for an object's method), then by object.
+   */
   constructor(
     readonly settings: DumpSettings,
     private readonly results: Map<TagDefinition | undefined, Map<unknown, unknown>> = new Map(),
@@ -123,7 +127,7 @@ export class Representer {
 /** Classes that keep their data in internal slots, so that writing their keys would lose it. */
 const OPAQUE = /^(?:Error|RegExp|Promise|Weak\w+|(?:Shared)?ArrayBuffer|DataView|Symbol|\w*Generator|\w+ Iterator)$/;
 
-/** Refuses those, and any other built-in that would be written as `{}`, such as `Headers`. */
+/** Refuses {@link OPAQUE} classes, and any other built-in that would be written as `{}`, such as `Headers`. */
 function checkHasData(value: object): object {
   const name = value instanceof Error ? "Error" : classOf(value);
   const isKeyless = !/^(?:Object|Array|Module)$/.test(name) && Object.keys(value).length === 0;

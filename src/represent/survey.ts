@@ -4,7 +4,7 @@ import { SMALLEST_NODE } from "../rules/link.js";
 import type { DumpSettings } from "./dump-options.js";
 import type { Represented, Representer } from "./represent.js";
 
-/** A value is nested past `maxDepth`. */
+/** The error for a value that is nested past `maxDepth`. */
 export function tooDeep({ maxDepth }: DumpSettings): YamlError {
   return new YamlError("too-deep", `the value is nested more than ${maxDepth} levels deep`, {
     hint: "Raise maxDepth to allow it.",

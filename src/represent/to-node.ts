@@ -30,7 +30,7 @@ class Converter {
   private readonly unnamed = new Set<Converted>();
   private readonly aliases: Alias[] = [];
   private readonly anchored: YamlNode[] = [];
-  /** How many keys the value being converted is in. Variables are never filled in there. */
+  /** How many mapping keys enclose the value being converted. Variables are never filled in inside a key. */
   private keyDepth = 0;
 
   private readonly settings: DumpSettings;

@@ -39,7 +39,7 @@ export interface YamlEvent {
 
 const MARKER_LENGTH = 3;
 
-/** A flow collection's brackets are its start and end events' text. A lone pair and a block have none. */
+/** The width of a collection's start and end events: 1 for a bracket, 0 for a block or a pair without braces. */
 function bracketWidth(tape: Tape, node: NodeId): number {
   return hasBrackets(tape, node) ? 1 : 0;
 }
@@ -98,7 +98,10 @@ function* streamEvents(source: Source, settings: LoadSettings, checksKeys: boole
   yield { type: "stream-end", start: source.text.length, end: source.text.length };
 }
 
-/** The parser's events, a document at a time. Only syntax is checked: an unknown alias is no error, nor a repeated key without `uniqueKeys: true`. */
+/**
+ * The parser's events, a document at a time. Only syntax is checked: an unknown alias is not an error, nor is a
+ * repeated key without `uniqueKeys: true`.
+ */
 export function events(input: Input, options?: LoadOptions): Iterable<YamlEvent> {
   checkOptions(options);
   refuseOptions(options, ["schema"], "An event has a scalar's text and no type. For types, use parseDocument.");

@@ -14,7 +14,7 @@ const PAGE_BITS = 6;
 
 /** Makes nodes from linked tapes as they are asked for. Within one tree, a place on a tape is always the same node. */
 export class NodeTree {
-  /** In pages, which are faster than a map by id, and cost little when few nodes are asked for. */
+  /** The nodes made so far, in pages: faster than a map by id, and cheap when few nodes are asked for. */
   private readonly made = new Map<Tape, YamlNode[][]>();
 
   private count = 0;
@@ -23,7 +23,7 @@ export class NodeTree {
 
   /** The node at a place on a detached tape. */
   nodeAt(tape: Tape, id: NodeId): YamlNode {
-    // An alias with no name only says where a value is written.
+    // An alias with no name is an internal pointer to a value on another tape, so return that value's node.
     const target = tape.kindOf(id) === Kind.Alias && tape.isEmpty(id) ? tape.external.get(id) : undefined;
     if (target !== undefined) return this.nodeAt(target.tape, target.node);
     let pages = this.made.get(tape);
@@ -78,7 +78,7 @@ export class NodeTree {
     return new Scalar(value, { text, tag, anchor, style: styleName(tape, id) as ScalarStyle });
   }
 
-  /** A node shows what is written, so text that does not fit its tag stays text here. Loading it is the error. */
+  /** A scalar's value under its tag. Text that does not fit the tag stays text: only loading reports that error. */
   private taggedValue(tape: Tape, id: NodeId, text: string): unknown {
     try {
       const value = valueAt(tape, id, this.settings);

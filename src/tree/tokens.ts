@@ -124,7 +124,7 @@ function textOf(input: Input): string {
 }
 
 /**
- * Cuts any text, valid or not, into tokens that join to it.
+ * Cuts any text, valid or not, into tokens whose texts add up to the input.
  * @example [...tokens("a: 1")].map((token) => token.type) // ["key", "indicator", "space", "number"]
  */
 export function tokens(input: Input): Iterable<Token> {

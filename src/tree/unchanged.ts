@@ -70,7 +70,7 @@ export class ChangeFinder {
     return this.known.get(node) as boolean;
   }
 
-  /** The written entry that a key and value, or an item, still are, but for the comments above it. */
+  /** The source entry of a key and value, or of an item, if they are unchanged apart from the comments above. */
   entryOf(key: YamlNode | undefined, value: YamlNode): WrittenEntry | undefined {
     const { origin } = value.hidden;
     const entry = origin && entryOf(origin.tape, origin.node);
