@@ -14,7 +14,7 @@ export interface Stretch {
 
 /** Longer stretches are lined up by a quicker rule than the full table. */
 const LARGEST_TABLE = 250_000;
-/** Each round of cuts reads the lists again, so their number is what keeps the time linear. */
+/** How often a stretch may be split recursively. Each level rereads the lists, so the limit keeps the time linear. */
 const MOST_CUTS = 4;
 
 const fitsTable = ({ oldFrom, oldTo, newFrom, newTo }: Stretch): boolean =>
@@ -73,7 +73,7 @@ function increasingPairs(old: readonly number[], fresh: readonly number[], stret
   return pairs.reverse();
 }
 
-/** Adds the pairs of a stretch. One that is too long for the table is first cut at its unique items, `cuts` times over. */
+/** Adds the pairs of a stretch. One too long for the table is first split at its unique items, up to `cuts` deep. */
 function addPairs(old: readonly number[], fresh: readonly number[], whole: Stretch, cuts: number, pairs: Pair[]): void {
   let { oldFrom, oldTo, newFrom, newTo } = whole;
   while (oldFrom < oldTo && newFrom < newTo && old[oldFrom] === fresh[newFrom]) pairs.push([oldFrom++, newFrom++]);

@@ -66,7 +66,9 @@ export class Comparison {
     return true;
   }
 
-  /** Lines up the documents of two versions. Two that are each alone are a pair, and resources have no order. */
+  /**
+   * Pairs the documents of two versions. Single documents always pair, and a Kubernetes resource never counts as moved.
+   */
   documentsOf(before: readonly Parsed[], after: readonly Parsed[]): Level {
     const [old, fresh] = [rootsOf(before), rootsOf(after)];
     if (old.length === 1 && fresh.length === 1) return { old, fresh, origins: [0], moved: new Set() };
@@ -74,7 +76,7 @@ export class Comparison {
     return { old, fresh, origins, moved: movedOf(others, old.length) };
   }
 
-  /** The origins of all items, and of those alone that are no resources. A resource is only ever itself. */
+  /** The origins of all items, and of the non-resources alone. Kubernetes resources pair only by their identity. */
   private match(old: readonly Child[], fresh: readonly Child[]): [all: Origins, others: Origins] {
     const labels = resourceLabels(this.ids, [old, fresh]);
     const [from, to] = labels.map((own) => [...own.keys()].filter((index) => own[index] === undefined));

@@ -1,4 +1,4 @@
-// The evidence that an item of one version of a list is an item of another. Likeness and position are none.
+// Identifies list items across versions by their keys and names, never by similarity or position.
 
 import { keyName } from "../rules/keys.js";
 import { resourceLabels } from "./resources.js";
@@ -8,7 +8,7 @@ import { nameOfKey } from "./value-ids.js";
 /** The versions of a list. */
 export type Lists = readonly (readonly TapeValue[])[];
 
-/** For each item of each version, what is the same for that item in every version. */
+/** For each item of each version, a label that is the same for that item in every version, if it has one. */
 export type Labels = (string | undefined)[][];
 
 /** The name of a `NAME=value` item. */
@@ -17,7 +17,7 @@ const VARIABLE = /^[A-Za-z_][\w.-]*=/;
 /** Whether no value stands twice in a list. */
 export const areDistinct = (values: readonly unknown[]): boolean => new Set(values).size === values.length;
 
-/** Whether every item of every version has a key. */
+/** Whether every item of every version has `key`. */
 const isEverywhere = (ids: TapeIds, lists: Lists, key: string): boolean =>
   lists.every((items) => items.every((item) => ids.memberOf(item, key) !== undefined));
 
@@ -27,7 +27,7 @@ function keysOfFirst(ids: TapeIds, lists: Lists): string[] {
   return level?.kind === "mapping" ? level.entries.flatMap(([key]) => nameOfKey(key) ?? []) : [];
 }
 
-/** For each key that every item has, the numbers of its values in each version. */
+/** For each key that every item has, the ids of its values in each version. */
 export function commonColumns(ids: TapeIds, lists: Lists): number[][][] {
   return keysOfFirst(ids, lists)
     .filter((key) => isEverywhere(ids, lists, key))
@@ -37,7 +37,7 @@ export function commonColumns(ids: TapeIds, lists: Lists): number[][][] {
 /** Whether the values of a key tell the items of every version apart. */
 export const isDistinguishing = (column: readonly number[][]): boolean => column.every(areDistinct);
 
-/** An item's value under a known key. What `uses` names stays the same when its version changes. */
+/** A label for an item's value under an identifying key. The `@version` of a `uses` value is ignored. */
 function knownValue(ids: TapeIds, item: TapeValue, key: string): string | undefined {
   const value = ids.memberOf(item, key);
   if (value === undefined || value.tape.isEmpty(value.node)) return undefined;
@@ -47,20 +47,20 @@ function knownValue(ids: TapeIds, item: TapeValue, key: string): string | undefi
 const firstKeyOf = (ids: TapeIds, listKeys: readonly string[], item: TapeValue): string | undefined =>
   listKeys.find((key) => knownValue(ids, item, key) !== undefined);
 
-/** The items that another version knows by `key` alone, such as a step with `uses` that has been given a `name`. */
+/** The items to identify by `key` since some version has no better one, as when a `uses` step gains a `name`. */
 function withKeyGained(ids: TapeIds, listKeys: readonly string[], lists: Lists, key: string): [TapeValue, string][] {
   const values = uniqueLabels(lists.map((items) => items.map((item) => knownValue(ids, item, key)))).flat();
   const items = lists.flat();
   const firsts = items.map((item) => knownValue(ids, item, firstKeyOf(ids, listKeys, item) ?? key));
   const bare = new Set(values.filter((value, at) => value !== undefined && value === firsts[at]));
-  // A name that another item has too is that item's.
+  // Skip an item whose new name also identifies another item.
   const taken = new Set(firsts.filter((_, at) => !bare.has(values[at])));
   return items.flatMap((item, at): [TapeValue, string][] =>
     bare.has(values[at]) && !taken.has(firsts[at]) ? [[item, key]] : [],
   );
 }
 
-/** The labels by a resource's identity, a known key or a variable's name. Two items of a version may have the same. */
+/** Labels items by resource identity, identifying key, or the name in `NAME=value`. Labels may repeat in a version. */
 export function statedLabels(ids: TapeIds, listKeys: readonly string[], lists: Lists): Labels {
   // Where every item has a `name` and an `id`, the two must agree.
   const everywhere = listKeys.filter((key) => isEverywhere(ids, lists, key));
@@ -78,7 +78,7 @@ export function statedLabels(ids: TapeIds, listKeys: readonly string[], lists: L
   return resourceLabels(ids, lists).map((labels, list) => labels.map((label, at) => label ?? labelOf(lists[list][at])));
 }
 
-/** The labels less those that stand twice in any version. */
+/** The labels, with `undefined` for any that is repeated within some version. */
 export function uniqueLabels<T>(labels: readonly (readonly T[])[]): (T | undefined)[][] {
   const repeated = new Set<T>();
   for (const own of labels) {
@@ -88,7 +88,7 @@ export function uniqueLabels<T>(labels: readonly (readonly T[])[]): (T | undefin
   return labels.map((own) => own.map((label) => (repeated.has(label) ? undefined : label)));
 }
 
-/** The labels by the distinguishing keys, if there are any and they all pair the items alike. */
+/** Labels items by the keys whose values are unique in each version, if all such keys agree on the pairing. */
 function inferredLabels(ids: TapeIds, lists: Lists): Labels | undefined {
   const columns = commonColumns(ids, lists).filter(isDistinguishing);
   const labels = lists.map((items, list) => items.map((_, at) => columns.map((own) => own[list][at]).join()));
@@ -103,7 +103,7 @@ export function identitiesOf(ids: TapeIds, listKeys: readonly string[], lists: L
   return stated.map((own, list) => own.map((label, at) => label ?? inferred?.[list][at]));
 }
 
-/** The identities of documents. One that is alone in each version needs none, unless it is a resource that was replaced. */
+/** The identities of documents. If no version has more than one, they pair, unless they are different resources. */
 export function documentIdentities(ids: TapeIds, listKeys: readonly string[], lists: Lists): Labels {
   if (lists.some((roots) => roots.length > 1)) return identitiesOf(ids, listKeys, lists);
   const labels = resourceLabels(ids, lists);

@@ -1,4 +1,4 @@
-// Which item of a new list is which of the old one, wherever it now stands and however it has changed.
+// Matches the items of a new list with those of the old one, even if they have moved or changed.
 
 import type { Pair } from "./align.js";
 import { equalPairs } from "./align.js";
@@ -31,7 +31,7 @@ export class ItemMatcher {
     private readonly keys: readonly string[] = IDENTIFYING_KEYS,
   ) {}
 
-  /** An item's value under an identifying key. What `uses` names stays the same when its version changes. */
+  /** An item's value under an identifying key. The `@version` of a `uses` value is ignored. */
   private identity(item: unknown, key: string): string | undefined {
     const level = this.ids.levelOf(item);
     const found = level.kind === "mapping" ? level.entries.find(([own]) => nameOfKey(own) === key) : undefined;
@@ -41,7 +41,7 @@ export class ItemMatcher {
     return key === "uses" ? text.replace(/(?<=.)@.*/, "") : text;
   }
 
-  /** What an item is made of. The more of these two items share, the likelier one is the other changed. */
+  /** An item's features: its words, keys and values. Similarity is measured by how many of them two items share. */
   private partsOf(value: unknown): Set<string> {
     const { ids } = this;
     const known = this.parts.get(ids.numberOf(value));
@@ -147,14 +147,14 @@ export class ItemMatcher {
     };
     const stretches = (): [number[], number[]][] => stretchesBetween(origins, old.length, taken);
     const isCollection = (item: unknown): boolean => this.ids.levelOf(item).kind !== "scalar";
-    // A changed scalar that is also elsewhere in the list is more likely a new one.
+    // Only collections count as both moved and changed. A similar scalar elsewhere is more likely a new one.
     pairAlike(
       unpairedOld().filter((index) => isCollection(old[index])),
       unpairedNew(),
       true,
     );
     for (const [from, to] of stretches()) pairAlike(from, to, false);
-    // What is left in the place of as many other items has replaced their values, unless it has a name and content of its own.
+    // If as many old as new items are left in a gap, pair them by position, unless both name and content differ.
     for (const [from, to] of stretches()) {
       if (from.length !== to.length) continue;
       for (const [at, a] of from.entries())
@@ -189,7 +189,10 @@ export const pairsInOrder = (origins: readonly (number | undefined)[], oldLength
     origins.map((index) => index ?? -1),
   );
 
-/** For each new item, the first unpaired old one that has the same value under `key`. One without it is known by its whole value. */
+/**
+ * For each new item, the first unpaired old one with the same value under `key`. An item without that key is matched by
+ * its whole value.
+ */
 export function matchByKey(
   ids: Ids,
   key: string,

@@ -17,7 +17,9 @@ export function numbered<T>(...lists: (readonly T[])[]): number[][] {
   return lists.map((items) => items.map((item) => numbers.get(item) ?? numbers.set(item, numbers.size).size - 1));
 }
 
-/** The stretches in which two lists differ. One that only adds or only removes stands as far down as it can, as in git. */
+/**
+ * The stretches in which two lists differ. A pure insertion or deletion is moved as far down as it can go, as in git.
+ */
 export function hunksOf(old: readonly number[], fresh: readonly number[]): Stretch[] {
   const hunks: Stretch[] = [];
   let [oldFrom, newFrom] = [0, 0];
@@ -49,7 +51,7 @@ const hunksOfSides = (old: readonly number[], sides: readonly number[][]): (Stre
 
 /**
  * Merges lists as git merges lines: changes that overlap or touch are a conflict, unless they are the same. With
- * `mayTouch`, changes to neighbouring items are none.
+ * `mayTouch`, changes that only touch do not conflict.
  */
 export function mergeRuns<T>([base, ours, theirs]: Three<readonly T[]>, mayTouch = false): Run<T>[] {
   const [old, ...fresh] = numbered(base, ours, theirs);
@@ -100,8 +102,8 @@ export const lineRuns = ([base, ours, theirs]: Three<string>, mayTouch = false):
 export const mergeLines = (texts: Three<string>): string | undefined => settledOf(lineRuns(texts))?.join("");
 
 /**
- * The line merge of three texts, if it is clean however repeated lines are lined up, which git's algorithms do in
- * different ways. The changes of the two sides must be parted by a line that is like none of the changed ones.
+ * The line merge of three texts, if it is clean however repeated lines are aligned (git's algorithms differ on that).
+ * The two sides' changes must be separated by a line that equals none of the changed lines.
  */
 export function mergeLinesIfCertain(texts: Three<string>): string | undefined {
   const [old, ...fresh] = numbered(...texts.map(linesOf));
@@ -112,7 +114,7 @@ export function mergeLinesIfCertain(texts: Three<string>): string | undefined {
   const isFixed = (line: number): boolean => !changed.has(line);
   const isParted = hunks.slice(1).every(({ side, oldFrom, oldTo }, at) => {
     const between = old.slice(hunks[at].oldTo, oldFrom);
-    // A change that both sides made has such a line at each end.
+    // If no line lies between the two changes, such a line must come both before and after them.
     const isApart = between.length > 0 ? between.some(isFixed) : isFixed(old[oldFrom - 1]) && isFixed(old[oldTo]);
     return side === hunks[at].side || isApart;
   });

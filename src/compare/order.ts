@@ -26,8 +26,8 @@ function nameOfSlot(slot: Slot): string | undefined {
 const isSorted = (names: readonly string[]): boolean => names.every((name, at) => at === 0 || names[at - 1] <= name);
 
 /**
- * The order of the merged slots. What one side added stands before the entry that follows it there.
- * There is none for an ordered collection that the sides reordered in ways that clash.
+ * The order of the merged slots. An added entry goes before the entry that follows it on its own side. Returns
+ * `undefined` for an ordered collection that the sides reordered in conflicting ways.
  */
 export function orderOf<S extends Slot>(versions: Three<S[]>, isOrdered: boolean): S[] | undefined {
   const [base, ours, theirs] = versions.map((own) => own.filter(isCommon));
@@ -62,7 +62,7 @@ export function orderOf<S extends Slot>(versions: Three<S[]>, isOrdered: boolean
       }
     }
   }
-  // Where both sides changed one stretch, its deleted entries say what goes first. Failing that, ours does.
+  // Where both sides added at one place, order the additions by the base entries they replace. Ours wins a tie.
   const ranks = new Map<Slot, number>();
   for (const [index, slot] of versions[Side.Base].entries()) if (!isCommon(slot)) ranks.set(slot, index);
   for (const { from, added, removed } of SIDES.flatMap((side) => additionsOf(versions, side)))
@@ -78,7 +78,7 @@ export function orderOf<S extends Slot>(versions: Three<S[]>, isOrdered: boolean
   return order;
 }
 
-/** Whether each of some items that a side added has its neighbours in `order`, or else all the same items before it. */
+/** Whether each item that a side added keeps its place in `order`: the same neighbours, or the same items before it. */
 export function keepsPlaces(order: readonly Slot[], own: readonly Slot[], isAdded: (slot: Slot) => boolean): boolean {
   const isKept = (slot: Slot): boolean => isAdded(slot) || (isCommon(slot) && isEntry(slot[Side.Base] as Pairable));
   const kept = own.filter(isKept);

@@ -1,4 +1,4 @@
-// What a value does to the one that it is laid over. `merge` turns the result into edits, and layers into a tape.
+// The rules for laying one value over another. `merge` turns the result into edits, and layers turn it into a tape.
 
 import { shortTag } from "../schema/tag-names.js";
 import { KIND_NAMES, type NodeRef } from "../tape/tape.js";
@@ -12,8 +12,8 @@ export interface OverlayOptions {
   /** With `false`, no key or item is added. */
   readonly create?: boolean;
   /**
-   * What a list does to the one that is there. With `{ by }`, items that have the same value under that key are merged,
-   * and the others are added. The default is to replace a list under a key, and to append to one at the top.
+   * How a list is combined with the existing one. With `{ by }`, items that have the same value under that key are
+   * merged, and the others are added. The default is to replace a list under a key, and to append to one at the top.
    */
   readonly lists?: "replace" | "append" | { readonly by: string };
 }
@@ -62,13 +62,16 @@ export class Overlay<Lower, Upper> {
     private readonly options: OverlayOptions,
   ) {}
 
-  /** What `upper` does to `lower`, if anything. Unless it `isTop`, it is a value under a key. */
+  /**
+   * Lays `upper` over `lower`, or returns `undefined` if that does nothing. `isTop` is false for a value under a key.
+   */
   lay(lower: Lower, upper: Upper, isTop: boolean = true): Overlaid<Lower, Upper> | undefined {
     const [old, fresh] = [this.below.outlineOf(lower), this.above.outlineOf(upper)];
-    // A section whose lines are all commented out says nothing. Only a written `null` removes one.
+    // An empty value, such as a section that is all commented out, keeps the collection. Only a written `null` clears
+    // it.
     if (fresh.isBlank && old.kind !== "scalar") return undefined;
     const { deep = true, create = true, lists = isTop ? "append" : "replace" } = this.options;
-    // A tag such as `!override` says that this collection is another kind of thing.
+    // A new tag, such as `!override`, makes the upper collection replace the lower one.
     const bringsTag =
       fresh.tag !== undefined && fresh.tag !== old.tag && !/^(?:!|!!map|!!seq)$/.test(shortTag(fresh.tag));
     const combines = old.kind === "mapping" ? deep || isTop : old.kind === "sequence" && lists !== "replace";
@@ -82,7 +85,7 @@ export class Overlay<Lower, Upper> {
         : this.partnersOf(existing, entries, isList ? (lists as { by: string }).by : undefined);
     const changed = entries.flatMap((entry, index) => {
       const partner = partners[index];
-      // Any other item has a partner only if it is equal to it.
+      // A list item that is not a mapping pairs only with an equal one, so there is nothing to combine.
       const isLaid = partner !== undefined && (!isList || this.above.outlineOf(entry).kind === "mapping");
       return (isLaid && this.lay(partner, entry, isList)) || [];
     });

@@ -31,7 +31,7 @@ import {
 import type { TapeIds, TapeValue } from "./tape-ids.js";
 import { keyLabel, type Origins } from "./versions.js";
 
-/** What holds the pieces. The items of a `"tuple"` mean what their places say, whatever they are. */
+/** The kind of collection that holds the pieces. The items of a `"tuple"` are identified by position. */
 export type Holder = "mapping" | "sequence" | "tuple" | "stream";
 
 /** How the versions are read. */
@@ -58,7 +58,7 @@ export class Pairing<T extends Pairable> {
   readonly versions: Three<Slot<T>[]>;
   /** Whether the sides' changes cannot be merged by item, since it is not known which item is which. */
   private readonly isUnclear: boolean = false;
-  /** Whether the sides have two items where only one can stand, so that not even a clean line merge is right. */
+  /** Whether the sides have competing items for one place, so that even a clean line merge would be wrong. */
   hasRivals: boolean = false;
   /** The pieces that have no identity but their content. */
   readonly unnamed: Set<T | undefined> = new Set();
@@ -93,7 +93,7 @@ export class Pairing<T extends Pairable> {
     else if (winnerOf(each(items, (own) => own.map(this.meaningOf).join())) === undefined) {
       const bothAdd = SIDES.every((side) => items[side].some(this.isAlone));
       const columns = bothAdd ? commonColumns(reading.ids, this.valuesOf(items)) : [];
-      // Where a file's one resource was replaced, the choice is between the two, and not of a second document.
+      // If a file's only resource was replaced, the result must be one of the two, not a file with both.
       this.hasRivals = holder === "stream" && items.every((own) => own.length === 1) && new Set(labels.flat()).size > 1;
       this.isUnclear = this.hasRivals || this.isPositional(items) || this.isAmbiguous(items, columns);
       this.joinRivals(items, columns);
@@ -104,7 +104,7 @@ export class Pairing<T extends Pairable> {
   /** The merged order of the slots, unless it is in doubt. */
   order(isOrdered: boolean): Slot<T>[] | undefined {
     const order = this.isUnclear ? undefined : orderOf(this.versions, isOrdered);
-    // A named item that both sides added stands once, where ours has it.
+    // A named item that both sides added appears once, where ours has it, so its place is not checked.
     const isAdded = (side: Side, { [side]: piece, [Side.Base]: base }: Slot<T>): boolean =>
       !base && this.isItem(piece as T) && (this.isAlone(piece) || this.unnamed.has(piece));
     const isKept = (side: Side): boolean =>
@@ -112,7 +112,7 @@ export class Pairing<T extends Pairable> {
     return order && (!isOrdered || SIDES.every(isKept)) ? order : undefined;
   }
 
-  /** An empty document is like a comment: it says nothing of the others. */
+  /** Whether a piece is a real entry. An empty document is treated like a comment. */
   private readonly isItem = (piece: T): boolean =>
     isEntry(piece) && !(this.holder === "stream" && piece.tape.isBlank(piece.value));
   private readonly valueOf = ({ tape, value }: T): TapeValue => ({
@@ -168,7 +168,7 @@ export class Pairing<T extends Pairable> {
   /** Pairs an entry with its content under a new key, where the other side has changed, renamed or deleted it. */
   private pairRenamed(items: Three<T[]>): void {
     const versions = this.slotsOf(items);
-    /** For each side, what it has in the place of an entry, and whether that has the entry's content. */
+    /** For each side, the new entry that took the place of a removed one, and whether their values are equal. */
     const successors = SIDES.map((side) => {
       const found = new Map<Slot<T>, { piece: T; isEqual: boolean }>();
       for (const { added, removed } of additionsOf(versions, side).filter((hunk) => hunk.removed.length > 0)) {
@@ -187,7 +187,8 @@ export class Pairing<T extends Pairable> {
     for (const [at, side] of SIDES.entries()) {
       for (const [slot, { piece, isEqual }] of successors[at]) {
         const [base, other] = [slot[Side.Base] as T, slot[otherSide(side)]];
-        // Against a deletion or another new key the pair is a conflict. Against a change it is merged, so git must agree.
+        // If the other side deleted or renamed the entry, pairing makes a conflict. If it changed the entry, pairing
+        // merges the two, so the line merge must be clean as well.
         const texts = other && each([base, piece, other], bodyOf);
         const isRename = texts
           ? texts[2] !== texts[0] && mergeLinesIfCertain(texts)
@@ -198,7 +199,7 @@ export class Pairing<T extends Pairable> {
     }
   }
 
-  /** Whether a list may be a tuple or a program: it has scalars or repeats, which only their places tell apart. */
+  /** Whether position may carry meaning: the list is a tuple, or has unnamed items that are scalars or repeated. */
   private isPositional(items: Three<T[]>): boolean {
     const unnamed = each(items, (own) => own.filter((piece) => this.unnamed.has(piece)));
     const hasScalar = unnamed.flat().some(({ tape, value }) => !tape.isCollection(value));
@@ -235,7 +236,7 @@ export class Pairing<T extends Pairable> {
       (own, at) =>
         [...mayHaveChanged[at], ...own.keys()].some(isGone) ||
         (mayHaveChanged[at].length > 0 && mayHaveMoved[1 - at]) ||
-        // An item that was added among replaced ones has lost both its neighbours.
+        // The other side added an item between two that this side replaced, so its place is unknown.
         hunks[1 - at].some(({ from }) => own.has(base[from]) && own.get(base[from]) === own.get(base[from + 1])),
     );
   }
@@ -244,11 +245,13 @@ export class Pairing<T extends Pairable> {
     return each(items, (own) => own.map(this.valueOf));
   }
 
-  /** Pairs the new items of the two sides that share a new value, such as a port, under a key that may be their identity. */
+  /**
+   * Pairs the items that the two sides added with the same new value, such as a port, under a key that may be an id.
+   */
   private joinRivals(items: Three<T[]>, columns: readonly number[][][]): void {
     if (columns.length === 0) return;
     const stated = statedLabels(this.reading.ids, this.reading.listKeys, this.valuesOf(items));
-    // Where an item is gone, a new one may be that item changed, and two items may well be given the same value.
+    // If an item was removed, a new one may be its changed form, so trust only keys whose values are unique.
     const isWhole = this.slotsOf(items)[Side.Base].every(isCommon);
     for (const column of columns.filter((own) => isWhole || isDistinguishing(own))) {
       const values = uniqueLabels(column);

@@ -1,4 +1,4 @@
-// One entry across the three versions, and what each side put in the place of what.
+// Slots, which hold one entry across the three versions, and the hunks in which a side added or removed slots.
 
 import type { NodeId, Tape } from "../tape/tape.js";
 import type { Three } from "./lines.js";
@@ -38,19 +38,19 @@ export const NO_VALUE = -1;
 /** The two versions that have changed. */
 export const SIDES = [Side.Ours, Side.Theirs] as const;
 
-/** Ours for theirs, and theirs for ours. */
+/** The opposite side. */
 export const otherSide = (side: Side): Side => Side.Ours + Side.Theirs - side;
 /** Whether all three versions have an entry. */
 export const isCommon = (slot: Slot): boolean => !slot.includes(undefined);
 /** Whether a piece is more than comment lines. */
 export const isEntry = (piece: Pairable): boolean => piece.value !== NO_VALUE;
-/** Comment lines without their indents, which is what they say. */
+/** Comment lines without indents or empty lines, for comparing their text. */
 export const wordsOfLines = (lines: string): string => lines.replace(/[ \t]*\n\s*/g, "\n").trim();
 
 /** An entry's text from `start` to `end`. */
 export const bodyOf = ({ tape, start, end }: Pairable): string => tape.source.text.slice(start, end);
 
-/** The side whose version stands: the one that changed, or ours. None if both changed, differently. */
+/** The side to take: the one that changed, or ours. `undefined` if both changed, differently. */
 export function winnerOf<T>([base, ours, theirs]: Three<T>): Side | undefined {
   if (theirs === base || theirs === ours) return Side.Ours;
   return ours === base ? Side.Theirs : undefined;

@@ -1,4 +1,4 @@
-// Numbers the values of parsed texts where they stand, so that a comparison needs no tree of nodes.
+// Gives equal values of parsed texts equal ids, directly on the tape, so that comparing needs no tree of nodes.
 
 import { cached } from "../input/cached.js";
 import type { LoadSettings } from "../input/load-options.js";
@@ -19,7 +19,7 @@ export interface TapeValue extends NodeRef {
 /** The tags that say no more than the value itself does. */
 const PLAIN_TAG = /^(?:!|tag:yaml\.org,2002:(?:str|int|float|bool|null|map|seq))$/;
 
-/** A value's text, unless its meaning depends on more than that and {@link contextOf}. */
+/** A value's text, if that and {@link contextOf} fully determine its meaning. */
 function ownText({ tape, node }: NodeRef, ignoresAliases = false): string | undefined {
   // The indent that a block scalar's header states is counted from its parent's.
   const standsAlone = (ignoresAliases || !tape.hasAliases) && tape.handles.size === 0 && !tape.isBlockScalar(node);
@@ -53,7 +53,7 @@ export class TapeIds extends Ids<TapeValue> {
     return isFollowed ? { ...value.tape.resolve(value.node), settings: value.settings } : value;
   }
 
-  /** What is equal as text is numbered once, so the versions of a large list cost little more than one of them. */
+  /** Caches ids by source text, so the versions of a large list cost little more than one of them. */
   override numberOf(value: TapeValue): number {
     const text =
       value.tape.isCollection(value.node) && this.recall(value) === undefined
@@ -89,7 +89,7 @@ export class TapeIds extends Ids<TapeValue> {
       : tape.keysOf(node).map((key) => ownMember(tape, key));
   }
 
-  /** The tag of a value that has been followed, if it has one that says something. */
+  /** The tag of a value that has been followed, unless it is only a {@link PLAIN_TAG}. */
   tagOf({ tape, node }: NodeRef): string | undefined {
     const tag = tape.propertiesOf(node)?.tag;
     return tag === undefined || PLAIN_TAG.test(tag) ? undefined : tag;
@@ -118,7 +118,7 @@ export class TapeIds extends Ids<TapeValue> {
         if (given === undefined && tape.styleOf(node) === Style.Plain) read = readPlain(spelling.text, schema, "auto");
         else if (tag === undefined && given?.startsWith(STANDARD_PREFIX))
           read = readTagged(given.slice(STANDARD_PREFIX.length), spelling.text, schema, "auto");
-        // A date's own text has its fraction of a second, and needs no time zone to print.
+        // Compare dates by their text, since printing a `Date` drops milliseconds and depends on the time zone.
         return { tag, kind: "scalar", value: read instanceof Date ? `\0${spelling.text}` : read, spelling };
       }
     }

@@ -33,7 +33,7 @@ export abstract class Ids<Value = unknown> {
   numberOf(value: Value): number {
     const known = this.recall(value);
     if (known !== undefined && known >= 0) return known;
-    // A value inside itself is known by how far up it is.
+    // A circular reference is identified by how many levels up it points.
     if (known !== undefined) return this.numberOfText(`^${this.depth + known}`);
     this.note(value, -++this.depth);
     const number = this.numberOfText(this.describe(this.levelOf(value)));
@@ -62,7 +62,7 @@ export abstract class Ids<Value = unknown> {
 export class ValueIds extends Ids {
   private readonly byObject = new Map<unknown, number>();
 
-  /** A plain value has lost its spelling, so `comparesSpelling` is for where parsed nodes meet parsed nodes. */
+  /** Set `comparesSpelling` only when both sides are parsed nodes, since a plain value has no spelling. */
   constructor(
     private readonly values: Representer,
     private readonly comparesSpelling: boolean = false,
@@ -86,7 +86,7 @@ export class ValueIds extends Ids {
     return { tag: undefined, kind: "mapping", entries: this.present(Object.entries(shown)) };
   }
 
-  /** A tag that is only read may load a value that cannot be written. Unchanged, it need not be. */
+  /** A tag with no `dump` may load a value that cannot be written. It gets a stand-in, so that it can be compared. */
   private shown(value: unknown): Represented {
     try {
       return this.values.represent(value);

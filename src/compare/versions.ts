@@ -39,6 +39,6 @@ export function readVersion(
   return readParsed(readYaml(version as Input, settings), share, "all").map((own) => ({ ...own, settings }));
 }
 
-/** What is the same for a key in every version. A key that is a collection is known by its value. */
+/** A label that identifies a key across versions. A key that is a collection is identified by its value. */
 export const keyLabel = (ids: TapeIds, key: TapeValue): unknown =>
   keyName(key.tape, key.node) === undefined ? `\0${ids.numberOf(key)}` : keyIdentity(key.tape, key.node, key.settings);

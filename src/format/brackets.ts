@@ -1,4 +1,4 @@
-// Copies a collection in brackets with its own line breaks, and mends only the spaces on each line.
+// Copies a flow collection with its own line breaks, and normalises only the spaces on each line.
 
 import { hasBrackets } from "../rules/entries.js";
 import { Flag, Kind, type NodeId, type NodeRef, type Tape } from "../tape/tape.js";
@@ -11,7 +11,7 @@ function mended(gap: string): string {
   return indicator === undefined ? gap.replace(/(?<![ \t])[ \t]+(?=[\r\n])/g, "") : `${indicator} `;
 }
 
-/** Writes brackets in a document's habit. */
+/** Writes flow collections in a document's own style. */
 export class BracketCopier {
   constructor(
     private readonly tape: Tape,

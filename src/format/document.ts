@@ -33,7 +33,7 @@ export interface StreamState {
   isClosed: boolean;
   /** Whether an empty line is to follow the last one, if another does. */
   leavesGap?: boolean;
-  /** What they pass on to a document with no directives. */
+  /** The `%TAG` handles that they pass on to a document with no directives. */
   carried?: CarriedHandles;
 }
 
@@ -122,7 +122,7 @@ export class DocumentLayout {
     }
     const directives = tape === undefined ? "" : this.directivesOf(tape);
     if (directives !== "") head = directives + (isMarked ? head : "---\n");
-    // A block scalar at the root may take in the comments below it, unless the marker stands between.
+    // A block scalar at the root may absorb the comments below it, so the `...` marker goes before them.
     const endsFirst = tape?.endMarker === true && tape.isBlockScalar(Layout.Root);
     if (endsFirst) emitter.writeLines(["..."], 0);
     if (trivia !== undefined) {
@@ -144,7 +144,7 @@ export class DocumentLayout {
   /** A document's directives and marker, with the comments that come before its root. */
   private withOpeningLines(head: string, lines: readonly string[], tape: Tape | undefined): string {
     if (tape === undefined) return head + asLines(withoutFirstGaps(lines));
-    // Each stays on its side of a marker, and a file's header stays above one that is added.
+    // Each comment stays on its side of `---`. If the marker is added, the file's header stays above it.
     const remarks = tape.startMarker < 0 ? [] : (remarksAt(tape, Layout.Root)?.before ?? []);
     const above = lines.slice(0, lines.length - remarks.filter(({ start }) => start > tape.startMarker).length);
     return (
@@ -154,7 +154,9 @@ export class DocumentLayout {
     );
   }
 
-  /** Comment lines outside the root. Prettier has no two empty lines in a row, and none after the `last` of them. */
+  /**
+   * Tidies comment lines outside the root for prettier: no two empty lines in a row and, with `last`, none at the end.
+   */
   private tidied(lines: readonly string[], last: boolean): readonly string[] {
     return this.settings.preset === "prettier" ? collapsed(last ? withoutLastGaps(lines) : lines) : lines;
   }

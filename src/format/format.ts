@@ -19,7 +19,7 @@ import type { Formatter, Original } from "./formatter.js";
 import { HabitFormatter } from "./habit-formatter.js";
 import { changesValue, checkFitsJson, hasSameValue } from "./verify.js";
 
-/** A new layout can show another habit, or put a comment between brackets. It has settled long before this. */
+/** Formatting can change the detected style, or move a comment into brackets, so it is repeated, at most this often. */
 const MOST_PASSES = 4;
 
 class HabitLayout extends DocumentLayout {
@@ -30,8 +30,8 @@ class HabitLayout extends DocumentLayout {
 }
 
 /**
- * The new text, with no final line break if the old one has none after a block scalar. Most readers would take it for
- * part of the value.
+ * The new text, with no final line break if the old one ends in a block scalar without one. Most readers would add that
+ * break to the value.
  */
 function withOwnEnd(lines: string, { tape, source }: Parsed): string {
   if (tape === undefined) return lines;
@@ -60,7 +60,7 @@ export class FileFormatter {
   private stream: StreamState = { isFirst: true, isClosed: true };
   private readonly carry: Carry = {};
 
-  /** Where the text `replacesFile`, JSON too must keep every type. Elsewhere a key or a date becomes a string in it. */
+  /** With `replacesFile`, JSON output must keep every type too. Otherwise a key or a date may become a string. */
   constructor(
     options: LoadOptions & LayoutOptions = {},
     private readonly replacesFile = false,
@@ -103,7 +103,7 @@ export class FileFormatter {
     }
   }
 
-  /** A new text as it reads, which must be as the old one does. */
+  /** Parses the new text, and throws unless it has the same value as the old. */
   private verified(text: string, old: Parsed, { carried }: StreamState, values: Representer): Parsed {
     let fresh: Parsed[];
     try {
@@ -119,8 +119,9 @@ export class FileFormatter {
 }
 
 /**
- * Lays out a text as `yamlwright fmt` does. It keeps comments, the spelling of values and the text's own habits, such
- * as its indent, and mends what departs from those. An option imposes its part of the layout, and a preset all of it.
+ * Lays out a text as `yamlwright fmt` does. It keeps comments, the spelling of values and the text's prevailing style,
+ * such as its indent, and fixes what departs from that style. An option overrides one part of the style, and a preset
+ * all of it.
  * @example format("a:    1   \nb:\n    -   x\n") // "a: 1\nb:\n    - x\n"
  */
 export function format(input: Input, options?: LoadOptions & LayoutOptions): string {

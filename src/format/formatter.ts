@@ -43,7 +43,10 @@ export const NO_TRIVIA: Trivia = { before: [], inline: undefined, after: [], bel
 /** An escape that the emitter would write in another way, or as the character itself. */
 const OWN_ESCAPE = /\\[xuU_/]/;
 
-/** A quoted scalar in the preferred quotes, or the others if that saves escapes. One with any other escape than `\"` keeps its own. */
+/**
+ * A quoted scalar in the preferred quotes, or in the others if that saves escapes. One with any escape other than `\"`
+ * is left as it is.
+ */
 export function requoted(text: string, prefersSingle: boolean): string {
   const inner = text.slice(1, -1);
   const isDouble = text[0] === '"';
@@ -68,7 +71,7 @@ const hasNoValue = ({ tape, node }: NodeRef): boolean =>
 export const isOneLine = ({ tape, node }: NodeRef): boolean =>
   onOneLine(tape.source.text, tape.startOf(node), tape.endOf(node));
 
-/** Writes a document, or with no `original` any value, as the emitter does but for what is to stay as written. */
+/** An emitter that copies some parts of the `original` document as written. Without one, it writes any value. */
 export class Formatter extends Emitter {
   /** Whether the entries being written stood between brackets in the source too. */
   protected wasFlow = false;
@@ -110,7 +113,7 @@ export class Formatter extends Emitter {
     return super.triviaOf(child);
   }
 
-  /** When keys are sorted, empty lines, the comments that they set apart and the file's header stay where they are. */
+  /** Sorting keys leaves in place the empty lines, the comments above an empty line, and the file's header. */
   protected override mappingOf(keys: unknown[], values: unknown[], decoration: NodeDecoration | undefined): Collection {
     const sorted = super.mappingOf(keys, values, decoration);
     if (sorted.keys === keys || this.originOf(keys[0]) === undefined) return sorted;
@@ -194,7 +197,7 @@ export class Formatter extends Emitter {
     if (origin === undefined || !hasNoValue(origin) || this.triviaOf(key)?.inline !== undefined)
       return super.startEntry(key, value, indent, gap);
     const { tape, node } = origin;
-    // The colon of an entry with no key would be taken for this one's.
+    // Without its own colon, this key would take that of a following entry that has no key.
     const next = tape.nextKey(node);
     const canStay = next === tape.size || !tape.isEmpty(next);
     if (!canStay || !isOneLine(origin) || tape.isCollection(node) || tape.isBlockScalar(node))

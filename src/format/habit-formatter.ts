@@ -1,4 +1,4 @@
-// The formatter that follows the file: what no option imposes is laid out as the document mostly has it.
+// The formatter that follows the file: whatever no option sets is laid out in the document's prevailing style.
 
 import { OWN_LINE } from "../dump/block-writer.js";
 import type { Collection } from "../dump/flow-writer.js";
@@ -18,24 +18,24 @@ import { type Habit, habitOf, type Indent, nextLevel } from "./habit.js";
 
 const DASH_WIDTH = "- ".length;
 
-/** The document's indent, but for what the options say of it. */
+/** The document's indent, overridden by the options that are set. */
 function imposedOn(own: Indent, { indent, compactSeqIndent }: LayoutOptions): Indent {
   if (indent === undefined && compactSeqIndent === undefined) return own;
   const listOffset = (compactSeqIndent ?? own.listOffset < 0) ? -DASH_WIDTH : 0;
   return indent === undefined ? { ...own, listOffset } : { step: indent, isOnGrid: true, listOffset, textOffset: 0 };
 }
 
-/** A comment with a space before it for each column that it stood in. That is how it carries its place. */
+/** A comment padded with spaces to its original column, which is how that column is passed to the writer. */
 const placed = ({ text }: Remark, column: number): string => " ".repeat(Math.max(column, 0)) + text;
 
-/** Writes a parsed document in its own habit. */
+/** Writes a parsed document in its own prevailing style. */
 export class HabitFormatter extends Formatter {
   private readonly habit: Habit;
   private readonly indent: Indent;
   private readonly brackets: BracketCopier;
   /** Whether the options leave what is between brackets as it is. */
   private readonly copiesBrackets: boolean;
-  /** Whether the last entry stands where it stood, so that the comments next to it can too. */
+  /** Whether the last entry kept its column, so that the comments next to it can keep theirs. */
   private isInPlace: boolean;
   /** Whether the last value is a block scalar, and no comment has ended it yet. */
   private isAfterText = false;
@@ -133,7 +133,7 @@ export class HabitFormatter extends Formatter {
     for (const line of lines) {
       const text = line.trimStart();
       const column = line.length - text.length;
-      // Below a block scalar, a comment that is as far in as the text would be more of it.
+      // Below a block scalar, a comment indented as far as its text would become part of it.
       const canStay = this.isInPlace && !(this.isAfterText && column >= this.copied.indent);
       super.writeLines([text], canStay ? column : indent);
       this.isAfterText &&= text === "";
@@ -148,7 +148,7 @@ export class HabitFormatter extends Formatter {
     [this.isInPlace, this.isAfterText] = [stays, false];
   }
 
-  /** Whether a node is brackets that keep their own line breaks. With another indent, only those on one line can. */
+  /** Whether a node is a flow collection to copy with its own line breaks. Under `indent`, only a one-line one is. */
   private isCopied(origin: NodeRef): boolean {
     const { tape, node } = origin;
     return this.copiesBrackets && hasBrackets(tape, node) && (this.given.indent === undefined || isOneLine(origin));
@@ -189,7 +189,7 @@ export class HabitFormatter extends Formatter {
     const first = text.slice(0, lineEnd(text, 0));
     this.writeAtom(first, place, { ...decoration, trivia: undefined });
     if (first !== text) {
-      // Lines that hang below the value's start move with that.
+      // Lines that are indented at least to the value's first character move with it.
       const column = charactersBefore(old, start);
       const hangs = !RegExp(`[\\r\\n] {0,${Math.max(column - 1, 0)}}[^ \\r\\n]`).test(text);
       const ownMove = this.out.columnAt(this.out.length - first.length) - column;

@@ -1,4 +1,4 @@
-// The layout that a document mostly has, which `format` keeps and brings the rest into line with.
+// A document's prevailing layout (its habit), which `format` keeps and applies to the whole document.
 
 import { hasBrackets } from "../rules/entries.js";
 import { Flag, firstChild, Kind, Layout, type NodeId, ordinalOf, Style, type Tape } from "../tape/tape.js";
@@ -7,7 +7,7 @@ import { isPlaceholder, type Original } from "./formatter.js";
 import { InlineComments } from "./inline-comments.js";
 import { Tally } from "./tally.js";
 
-/** How far each level stands in. */
+/** How far each level is indented. */
 export interface Indent {
   readonly step: number;
   /** Whether a level starts at the next multiple of `step`, as go-yaml has it, rather than `step` further. */
@@ -17,7 +17,7 @@ export interface Indent {
   readonly textOffset: number;
 }
 
-/** A document's own layout. Where it shows no example, `dump`'s default stands in. */
+/** A document's prevailing layout. Where it has no example, `dump`'s default is used. */
 export interface Habit {
   readonly indent: Indent;
   /** How far an item, and the text of a block scalar that is an item, stand to the right of the dash. */

@@ -102,7 +102,8 @@ export class PrettierFormatter extends Formatter {
     const trivia = this.triviaOf(value) as Trivia;
     if (/\s#/.test(between)) {
       const remarks = remarksAt(tape, node) as NodeRemarks;
-      // The table has a comment beside the key as the value's own, unless another follows the value.
+      // A comment beside the key is recorded as the value's `inline`, or among its `before` if another follows the
+      // value.
       const all = [...remarks.before, ...(remarks.inline ? [remarks.inline] : [])].sort((a, b) => a.start - b.start);
       const own = all.filter(({ text, start }) => text !== "" && start < tape.startOf(node));
       if (own[0]?.column === -1) this.out.append(this.afterValue((own.shift() as Remark).text));
@@ -113,12 +114,12 @@ export class PrettierFormatter extends Formatter {
       if (remarks.inline && remarks.inline.start < tape.startOf(node))
         this.replaced.set(value, { ...trivia, inline: undefined });
     } else if (!trivia.below.some(Boolean) || (tape.isCollection(node) && tape.subtreeSize(node) === 1)) return place;
-    // The value brings the last space of its indent.
+    // One space short, since the value is written with a leading space.
     this.out.newLine(this.inner(place, indent) - 1);
     return place;
   }
 
-  /** Prettier makes an explicit key of nothing that fits on a line. */
+  /** Prettier never writes `?` before a key that fits on a line. */
   protected override isSimpleKey(key: unknown): boolean {
     return super.isSimpleKey(key) || (typeof key === "string" && /^[ -~]{0,500}$/.test(key));
   }
@@ -135,7 +136,7 @@ export class PrettierFormatter extends Formatter {
   }
 
   protected override styleFor(text: string, traits: number, needs: StringNeeds, isKey: boolean): ScalarStyle {
-    // Prettier does not keep the value of every block that states its indent.
+    // Prettier can change the value of a block scalar that has an indent indicator, so avoid writing one.
     const style = super.styleFor(
       text,
       traits,
@@ -171,7 +172,7 @@ export class PrettierFormatter extends Formatter {
     this.writeAtom(text, Place.Root, decoration);
   }
 
-  /** What writing a key or a value between brackets gives. */
+  /** Runs `write`, and takes back what it wrote: its text, or the collection that it built. */
   private taken(write: () => boolean): FlowValue | undefined {
     const start = this.out.length;
     this.built = undefined;

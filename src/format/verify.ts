@@ -33,7 +33,7 @@ export const changesValue = ({ source }: Parsed, cause?: unknown): YamlError =>
     cause,
   });
 
-/** Refuses a document that JSON could hold only by a guess. */
+/** Refuses a document that cannot be converted to JSON without guessing at its meaning. */
 export function checkFitsJson(tape: Tape, { settings }: Parsed): void {
   if (isLooseText(tape)) {
     throw new YamlError("bad-edit", "this is only lines of plain text, which JSON would join into one", {

@@ -24,7 +24,7 @@ export interface Location {
 /** What `locate` gives: a `Location` whose `node` is known not to be `null` once `exact` has been tested. */
 export type Located = Location & ({ readonly exact: true; readonly node: YamlNode } | { readonly exact: false });
 
-/** The first match of the longest start of a path that has one, and how many segments that start has. */
+/** The first match of the longest prefix of a path that matches anything, and that prefix's length in segments. */
 export interface Nearest<N> {
   readonly match: N;
   readonly depth: number;

@@ -26,7 +26,7 @@ export function matchesPlace(pattern: readonly Segment[], concrete: readonly Seg
   throw new YamlError("bad-path", "matches() cannot count from the end of a sequence without the data", { hint });
 }
 
-/** Follows every way to share the keys among the segments at once, taking `assumed` for each open answer. */
+/** Matches the keys against the pattern, tracking all positions at once. `assumed` stands in for an unknown answer. */
 function reachesEnd(pattern: readonly Segment[], keys: readonly Key[], assumed: boolean): boolean {
   let positions = new Set([0]);
   for (const key of keys) {
@@ -59,6 +59,6 @@ function sliceHolds({ start, end, step }: SliceSelector, index: number): Answer 
     if (startKnown && (index < (start ?? 0) || (index - (start ?? 0)) % step !== 0)) return false;
     if (endKnown && index >= (end ?? Infinity)) return false;
   } else if ((startKnown && index > (start ?? Infinity)) || (endKnown && index <= (end ?? -1))) return false;
-  // A longer step backwards counts from the last item whenever the sequence is shorter than `start`.
+  // A step below -1 counts from the last item if the sequence is shorter than `start`, so the answer is unknown.
   return startKnown && endKnown && step >= -1 ? true : undefined;
 }

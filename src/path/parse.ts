@@ -16,7 +16,7 @@ import {
   WILDCARD,
 } from "./syntax.js";
 
-/** What can stand on its own in a filter, before its place says whether a value or a test is wanted. */
+/** A term of a filter, before its context decides whether it must be a value or a test. */
 type Term = Operand | Extract<Test, { readonly kind: "match" | "search" }>;
 
 const COMPARISONS: readonly Comparison[] = ["==", "!=", "<=", ">=", "<", ">"];
@@ -36,7 +36,7 @@ export function parseSegments(text: string): Segment[] {
   return segments;
 }
 
-/** The mark is not enumerable, since `a.b` and `a['b']` are equal paths. */
+/** Sets `isAfterDot`. It is not enumerable, so that `a.b` and `a['b']` stay deeply equal. */
 const afterDot = (segment: Segment): Segment => Object.defineProperty(segment, "isAfterDot", { value: true });
 
 function readSegments(scanner: Scanner, segments: Segment[]): Segment[] {

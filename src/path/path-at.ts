@@ -8,7 +8,7 @@ import { firstPassing } from "../text/search.js";
 /** Whether `offset` belongs to the entry from `start` to `end`, which does not start after it. */
 function holds(text: string, start: number, end: number, offset: number): boolean {
   if (offset <= lineEnd(text, start) || (offset <= lineEnd(text, end) && !startsLine(text, offset))) return true;
-  // The indent of a later line, and whatever is being typed there, belong to the entries that they lie to the right of.
+  // On a later line, an offset belongs to the entry if it and the line's content are right of the entry's column.
   const lineContent = skipBlanks(text, lineStart(text, offset));
   return columnOf(text, Math.min(offset, lineContent)) > columnOf(text, start);
 }

@@ -43,7 +43,7 @@ function segmentOfKey(key: string | number): Segment {
   return segmentOf(keySelector(String(key), Number.isSafeInteger(key) ? key + 0 : undefined));
 }
 
-/** A way to some places in a document or a value. It never changes, so paths can share a prefix. */
+/** A path to places in a document or a value. It is immutable, so paths can share a prefix. */
 export class Path {
   /** `$`: the path of the whole document, and the start of every built path. */
   static readonly root: Path = /* @__PURE__ */ new Path([]);
@@ -139,7 +139,7 @@ export class Path {
     return printSegments(this.segments);
   }
 
-  /** The path as a JSON Pointer. One that holds more than keys and indexes from the start is a `bad-path` error. */
+  /** The path as a JSON Pointer. Anything but keys and non-negative indexes is a `bad-path` error. */
   toPointer(): string {
     return printPointer(this.keys);
   }

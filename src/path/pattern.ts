@@ -28,7 +28,7 @@ export interface MatchBudget {
   round: number;
 }
 
-/** What a query may spend on patterns, beside an allowance for each character that it reads. */
+/** The steps that a query may spend on patterns, plus an allowance for each character that it reads. */
 export const PATTERN_STEPS = 20_000_000;
 const STEPS_PER_CHARACTER = 200;
 const MAX_STATES = 20_000;

@@ -78,11 +78,11 @@ export class Scanner {
     return this.text.slice(start, this.pos);
   }
 
-  /** Reads a key without quotes, or "". Outside a filter, where they are no operators, it may hold more signs. */
+  /** Reads an unquoted key, or "". Outside a filter it may also contain {@link KEY_SIGNS}, such as `:` and `=`. */
   readKey(): string {
     const start = this.pos;
     this.readName();
-    // RFC 9535's suite forbids "&" at the start.
+    // The JSONPath compliance suite rejects a name that starts with "&".
     while (this.depth === 0 && !(this.pos === start && this.peek() === "&") && this.read(KEY_SIGNS) !== "")
       this.readName();
     return this.text.slice(start, this.pos);

@@ -8,12 +8,12 @@ import type { Comparison, Operand, PatternTest, Query, Segment, Selector, SliceS
 /** What an operand gives: a scalar's value, a collection, or nothing. */
 type Value<N> = { readonly scalar: unknown; readonly collection?: N } | undefined;
 
-/** How many nodes `..` may see again through aliases, beside an allowance for each that it sees for the first time. */
+/** How many nodes `..` may revisit through aliases. Each first visit adds {@link REPEATS_PER_NODE} to the budget. */
 const REPEAT_VISITS = 5_000_000;
 const REPEATS_PER_NODE = 10;
 /** Aliases, or a path such as `[0,0][0,0]`, can multiply the matches at every step. */
 const MAX_MATCHES = 10_000_000;
-/** How many nodes the tests of filters may look at, beside an allowance for each node that an outermost filter tests. */
+/** How many nodes filters may look at. Each node that an outermost filter tests adds {@link STEPS_PER_CANDIDATE}. */
 const FILTER_STEPS = 20_000_000;
 const STEPS_PER_CANDIDATE = 200;
 
@@ -55,7 +55,7 @@ function codePointCount(text: string): number {
   return count;
 }
 
-/** One run of one path, with what it remembers and what it may still spend. */
+/** One evaluation of a path, with its caches and remaining budgets. */
 class Selection<N> implements MatchBudget {
   steps = PATTERN_STEPS;
   round = 0;
@@ -65,7 +65,7 @@ class Selection<N> implements MatchBudget {
   /** A query from `$`, and what is worked out from it, is the same for every candidate, so it is run once. */
   private absolutes: Map<Query, N[]> | undefined;
   private constants: Map<Operand, Value<N>> | undefined;
-  /** What filters may still spend, and how many of them are being tested, one inside another. */
+  /** The remaining budget for filters, and how deeply the current one is nested. */
   private filterSteps = FILTER_STEPS;
   private filterDepth = 0;
   /** The pattern that each call used last. */
@@ -89,7 +89,7 @@ class Selection<N> implements MatchBudget {
     return nodes;
   }
 
-  /** Applies the selectors to `top` and to every collection below it, but never to one from inside itself. */
+  /** Applies the selectors to `top` and to every collection below it. A cycle is not followed. */
   private descend(selectors: readonly Selector[], top: N, found: N[]): void {
     const { model } = this;
     const isOpen = new Map<unknown, boolean>();

@@ -13,10 +13,10 @@ import { Path } from "./path.js";
 import { selectFrom } from "./select.js";
 import type { Segment } from "./syntax.js";
 
-/** No more matches than this need to be weighed against `maxMemory`. */
+/** Up to this many matches are not checked against `maxMemory`. */
 const FEW_MATCHES = 1000;
 
-/** A place in a document, and the way there. As a `NodeRef` it is the node there, through any alias. */
+/** A node that a path has reached, with its chain of parents. As a `NodeRef`, an alias is resolved to its target. */
 export interface ResolvedNode extends NodeRef {
   readonly parent: ResolvedNode | undefined;
   /** The key or index in `parent`. */
@@ -82,12 +82,12 @@ export class TapeModel implements Model<ResolvedNode> {
     }
   }
 
-  /** The first match of the longest start of the path that has one, and how many segments that took. */
+  /** The first match of the longest prefix of the path that matches anything, and that prefix's length. */
   nearest(segments: readonly Segment[]): Nearest<ResolvedNode> {
     return nearestIn(segments, this.root, this, this.root.tape.spanOf(this.root.node));
   }
 
-  /** Whoever takes matches makes a node and a path for each. */
+  /** Throws if the node and the path that a caller makes for each match would exceed `maxMemory`. */
   private checkRoomFor(matches: readonly ResolvedNode[]): void {
     let left = this.settings.maxMemory;
     for (const match of matches) {
