@@ -1,4 +1,4 @@
-// An anchor is written at its first use. Where an edit has put an alias ahead of it, the two change places.
+// An anchor must come before its aliases. Where an edit has put an alias first, the two are swapped.
 
 import { YamlError } from "../errors/error.js";
 import { Alias } from "../nodes/nodes.js";
@@ -38,7 +38,9 @@ export function swapEarlyAliases(plan: EditPlan, mayBeEarly: (name: string) => b
   return swapped.length > 0;
 }
 
-/** Refuses to move an alias or an anchor whose name has several meanings, since its place decides which it has. */
+/**
+ * Refuses to move an alias or an anchor whose name is defined more than once, since position decides which is meant.
+ */
 export function checkUnambiguous({ tape, anchors }: EditPlan, isMoved: (name: string) => boolean): void {
   for (const alias of tape.nodesOfKind(Kind.Alias)) {
     const name = tape.aliasName(alias);

@@ -99,7 +99,7 @@ export function creating(
   const inner = nested(rest.slice(1), value);
   if (!fits || inner === undefined) return undefined;
   if (key === undefined) return { match, inside: true, added: [{ value: inner }] };
-  // A part shows all the keys of the parent that the path names, but not those further up.
+  // A partial document may lack some siblings of this parent. Throwing makes the edit run on the whole document.
   if (rest.length > 1 && isPlaced(placement) && transaction.writing.isPartial) throw notFound(model, rest);
   return {
     match,
@@ -114,7 +114,7 @@ function alreadyHas(transaction: Transaction, { match, inside, added: [{ value }
   if (inside || value.kind !== "scalar" || !value.hidden.isFromValue || value.tag !== undefined) return false;
   const isScalar =
     transaction.model()?.kind(match) === "scalar" && match.tape.propertiesOf(match.node)?.tag === undefined;
-  // Under variables the node's own value may have been escaped.
+  // Under `variables` the node's `value` may have been escaped, so compare the caller's original.
   const wanted = transaction.writing.variables ? value.hidden.subject : value.value;
   return isScalar && Object.is(valueAt(match.tape, match.node, transaction.writing.settings), wanted);
 }
@@ -185,7 +185,7 @@ export function assignAlong(
       options.keepTag && rest.length === 0 ? underOldTag(match, keysTo(match), fresh, true) : fresh,
       options,
     );
-    // A pattern passes over the places that cannot hold the rest of it, as it does when reading.
+    // A path with several matches skips the places where the rest cannot be created, as it does when reading.
     if (assignment === undefined && singular) throw notFound(model, segments);
     return assignment && [assignment];
   });
@@ -195,7 +195,7 @@ export function assignAlong(
       matches.flatMap((match) => match ?? []),
     ),
   );
-  // One match of a merge is many assignments, or none, and counts once.
+  // One match of a merge may give any number of assignments, but counts once.
   return matches.filter((match) => match && (match.length === 0 || match.some(made.has, made))).length;
 }
 
@@ -207,7 +207,7 @@ export function set(
   options: SetOptions,
 ): number {
   const { writing } = transaction;
-  // What a variable's value is written as depends on what it replaces, so then each place gets a node of its own.
+  // Under `variables`, how a value is written depends on what it replaces, so each match gets its own node.
   const [first] = (writing.variables && transaction.model()?.select(segments)) || [];
   const fresh = nodeFor(value, writing, first);
   const atExisting = (_: TapeModel, match: ResolvedNode): Assignment[] => {

@@ -1,4 +1,4 @@
-// The comments of an entry: the lines directly above it, the one at the end of its line, and the lines that close it.
+// The comments of an entry: the lines directly above it, the one at the end of its line, and the lines below it.
 
 import { Place } from "../dump/writer.js";
 import { YamlError } from "../errors/error.js";
@@ -41,7 +41,10 @@ function inlinePoint(plan: EditPlan, node: NodeId): number {
   return place === Place.Flow && text[skipBlanks(text, end)] === "," ? skipBlanks(text, end) + 1 : end;
 }
 
-/** The node that holds the closing comments of `node`. Those at the dashes of a list that is not indented would be the next key's. */
+/**
+ * The node that holds the `after` comments of `node`. For a list that is not indented under its key, that is its last
+ * item, since a comment in the dashes' column would belong to the next key.
+ */
 function holderOfAfter(tape: Tape, node: NodeId): NodeId {
   const isLevel =
     tape.styleOf(node) === Style.Block && blockColumnOf(tape, node) === blockColumnOf(tape, parentOf(tape, node));
@@ -65,7 +68,9 @@ export function readComments({ tape, node }: NodeRef): EntryComments {
   };
 }
 
-/** The column for what is pushed onto a new line at `at`. Inside brackets it must clear the block round them. */
+/**
+ * The column for text that is pushed onto a new line at `at`. In brackets it must be deeper than the enclosing block.
+ */
 const breakColumn = (plan: EditPlan, node: NodeId, at: number): number => {
   const parent = parentOf(plan.tape, node);
   return plan.isFlow(parent)
@@ -126,7 +131,7 @@ function writeAfter(plan: EditPlan, given: NodeId, comment: string): void {
       at: tape.spanOf(node),
     });
   }
-  // At the indent of a block scalar's text, a comment would be more of that text.
+  // A comment at the indent of a block scalar's text would become part of it, so indent it by only one.
   const step = tape.isBlockScalar(node) ? 1 : plan.writing.style.mappingStep;
   const column =
     old[0]?.column ?? (tape.styleOf(node) === Style.Block ? plan.indentOf(node) : indent < 0 ? 0 : indent + step);

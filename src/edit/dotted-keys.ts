@@ -1,5 +1,5 @@
-// A dot in a path starts a step, so `app.kubernetes.io/name` is three keys. Where a mapping has keys with such dots,
-// the path was more likely meant as one of those, and nothing is created.
+// A dot in a path separates keys, so `app.kubernetes.io/name` is three keys. If a mapping has similar keys with dots,
+// the path was more likely meant as one key, and the edit is refused.
 
 import type { KeyPath, YamlError } from "../errors/error.js";
 import { printKey, printKeys } from "../errors/key-path.js";
@@ -11,7 +11,7 @@ import { errorAt, type PathEnd } from "./targets.js";
 /** The last step of a domain and what follows it, as in `prometheus.io/scrape`. */
 const DOMAIN_END = /^(?:io|com|org|net|dev|sh)\/./;
 
-/** The part of a key up to and with its first dot, or `""` if it has none. */
+/** The part of a key up to and including its first dot, or `""` if it has none. */
 export const dottedHead = (name: string): string => name.slice(0, name.indexOf(".") + 1);
 
 /** The keys that the segments from `depth` on would be if their dots were part of a key, shortest first. */
@@ -30,7 +30,7 @@ export function dottedReadings(segments: readonly Segment[], depth: number): { k
   return readings;
 }
 
-/** `found` is the entry with such dots, or else the mapping in which the path would start to create keys. */
+/** The error for an ambiguous path. `found` is the entry with a dotted key, or else where keys would be created. */
 function refusal(
   found: ResolvedNode,
   segments: readonly Segment[],
@@ -63,7 +63,7 @@ export function checkNoDottedKey(model: TapeModel, segments: readonly Segment[],
       const found = end > missing ? model.member(at, key) : undefined;
       if (found !== undefined) throw refusal(found, segments, key, end);
     }
-    // A new key with dots is known by a sibling that starts as it does, as `prometheus.io/port` by `prometheus.io/scrape`.
+    // A sibling with the same prefix suggests a dotted key: `prometheus.io/scrape` for a new `prometheus.io/port`.
     const whole = depth === missing ? readings.findLast(({ key }) => key[0] !== ".") : undefined;
     const sibling = whole && model.children(at).find(({ step }) => dottedHead(String(step)) === dottedHead(whole.key));
     if (whole && sibling) throw refusal(sibling, segments, whole.key, whole.end);
@@ -71,7 +71,7 @@ export function checkNoDottedKey(model: TapeModel, segments: readonly Segment[],
   const domain = rest.findIndex(
     (own, index) => index > 0 && own.isAfterDot && DOMAIN_END.test(singleKey(own)?.name ?? ""),
   );
-  // The keys above the domain may be missing too, and only its last two steps are certain.
+  // The segments before the domain may be missing parents, so only its last two parts are surely in the key.
   const [reading] =
     domain > 0 ? dottedReadings(segments, missing + domain - 1).filter(({ key }) => key[0] !== ".") : [];
   if (reading !== undefined) throw refusal(match, segments, reading.key, reading.end, false);

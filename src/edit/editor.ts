@@ -1,4 +1,4 @@
-// A document between its edits: as it was last read whole, and the entries that have changed since.
+// The state of a document between edits: its last full parse, and the entries that have changed since.
 
 import { withoutOverflow, YamlError } from "../errors/error.js";
 import type { LoadSettings } from "../input/load-options.js";
@@ -27,13 +27,13 @@ import { VariableWriter } from "./variable-writer.js";
 /** A shorter document is simply read again for each edit. */
 const SMALLEST_DIVIDED = 4096;
 
-/** Makes an edit, and returns how many places it changed. `local` gives the form that a path has in its transaction. */
+/** Makes an edit, and returns how many places it changed. `local` adapts a path to the transaction's partial copy. */
 export type Edit = (transaction: Transaction, local: (path: readonly Segment[]) => readonly Segment[]) => number;
 
-/** What one edit is told beside the document's own options. */
+/** The options of one edit, in addition to the document's own. */
 type CallOptions = Partial<Reading> & { readonly layout?: LayoutOptions };
 
-/** What `attempt` gives, or `undefined` if it is refused. The whole document then gives the refusal its true place. */
+/** The result of `attempt`, or `undefined` on a `YamlError`. The caller then retries on the whole document. */
 function unlessRefused<T>(attempt: () => T): T | undefined {
   try {
     return attempt();
@@ -43,7 +43,7 @@ function unlessRefused<T>(attempt: () => T): T | undefined {
   }
 }
 
-/** Makes the edits of one document, on a part of it where that can be done. */
+/** Makes the edits of one document, on a partial copy where possible. */
 export class Editor {
   /** The document's entries, once an edit has needed them. */
   private root: EntryList | undefined = undefined;
@@ -89,8 +89,8 @@ export class Editor {
   }
 
   /**
-   * Reads at a path between edits, from a part of the document. It gives `undefined` if the whole has to be read, as
-   * `read` may too. With `isPlaced`, the nodes at the path have their true places.
+   * Reads at a path between edits, from a partial copy. Returns `undefined` if the whole document has to be read, which
+   * `read` may also ask for. With `isPlaced`, the nodes at the path have their true positions.
    */
   readPart<T>(
     path: readonly Segment[],
@@ -178,7 +178,7 @@ export class Editor {
     const { root } = this;
     const transaction = new Transaction(part.parsed, { ...writing, isPartial: true });
     const count = make(transaction, (path) => part.pathInCopy(path));
-    // Reading the document from a value's `toYAML` makes it whole again, which leaves this part behind.
+    // If a value's `toYAML` read the document, that parsed it again, and this partial copy is stale.
     if (this.root !== root || !part.accept(transaction)) return undefined;
     this.isAhead ||= transaction.parsed !== part.parsed;
     return count;

@@ -41,7 +41,7 @@ function entriesAt(
   );
 }
 
-/** The targets, unless one is inherited, and so not its mapping's to change. */
+/** Returns the targets, or throws if one comes from a `<<` and so is not written in its own mapping. */
 export function ownEntries(targets: EditTarget[]): EditTarget[] {
   const inherited = targets.find(({ match }) => isInherited(match))?.match;
   if (inherited === undefined) return targets;
@@ -61,7 +61,7 @@ function writtenKeys(plan: EditPlan, match: ResolvedNode): NodeId[] {
   return plan.tape.keysOf(parentOf(plan.tape, key)).filter((other) => Object.is(identityOf(other), identityOf(key)));
 }
 
-/** No path reads a `<<` that merges, but one that ends in that key deletes it. */
+/** Deletes the `<<` entries that a path ending in `<<` names. Paths cannot otherwise select a merge key. */
 function removeMerges(transaction: Transaction, segments: readonly Segment[]): number {
   const model = transaction.model();
   if (model === undefined || segments.length === 0 || singleKey(segments[segments.length - 1])?.name !== "<<") return 0;
@@ -127,7 +127,7 @@ export function setComment(transaction: Transaction, segments: readonly Segment[
   const targets = entriesAt(transaction, segments);
   if (targets.length === 0) throw notFound(transaction.model(), segments);
   const direct = expandAliases(transaction, targets);
-  // One comment may break the line that another is on, so each takes a round. Comments move no node on the tape.
+  // Adding one comment may split the line of another, so each side gets its own round. Node ids stay the same.
   for (const side of ["before", "inline", "after"] as const) {
     if (changes[side] === undefined) continue;
     transaction.change((plan) => {

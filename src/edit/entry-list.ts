@@ -25,17 +25,17 @@ export interface Distance {
 const sizeOf = (text: string): Distance => ({ offset: text.length, lines: countLineBreaks(text) });
 const sum = (a: Distance, b: Distance): Distance => ({ offset: a.offset + b.offset, lines: a.lines + b.lines });
 
-/** What an entry that holds an anchor of this name is found by. */
+/** The lookup label of an entry that contains an anchor of this name. */
 export const anchorLabel = (name: string): string => `&${name}`;
 
-/** What an entry whose key has a dot is found by. */
+/** The lookup label of an entry whose key has a dot. */
 export const dottedLabel = (name: string): string => `\0${dottedHead(name)}`;
 
 /** One entry, from its key or dash to the end of its value. It keeps the tape that it was last read on. */
 export class StoredEntry {
   /** Where it stood in its list when it was last looked for. */
   index = 0;
-  /** What it is found by: its key's name and identity, `<<` if it merges, and the anchors in it. */
+  /** Its lookup labels: its key's name and identity, `<<` if it merges, and the anchors in it. */
   readonly labels: unknown[] = [];
   readonly anchors: string[] = [];
   private knownSize: Distance | undefined = undefined;
@@ -97,7 +97,7 @@ export class StoredEntry {
     return this.knownSize;
   }
 
-  /** Notes that it has changed, or may have, and what its gap now is. */
+  /** Clears its cached size, since it may have changed, and sets its gap. */
   touch(gap: string): void {
     this.gap = gap;
     this.knownSize = undefined;
@@ -110,13 +110,13 @@ export class EntryList {
   tail: string;
   readonly entries: StoredEntry[];
   readonly isMapping: boolean;
-  /** What can stand between any two entries of a block collection. Between brackets, any gap can. */
+  /** The line break and indent that can separate any two entries of a block collection. Undefined for a flow one. */
   readonly plainGap: string | undefined;
   private byLabel: Map<unknown, StoredEntry[]> | undefined = undefined;
   /** The size of each block of entries that has been asked for since it last changed. */
   private readonly blocks: (Distance | undefined)[] = [];
 
-  /** Whether a node is a collection whose entries mean the same without one another. */
+  /** Whether a node is a collection whose entries keep their meaning when others are left out. */
   static canHold(tape: Tape, node: NodeId): boolean {
     if (tape.subtreeSize(node) === 1 || tape.propertiesOf(node)?.tag !== undefined || tape.hasFlag(node, Flag.Bare))
       return false;

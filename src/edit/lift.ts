@@ -1,4 +1,4 @@
-// Takes an entry out of its place, so that the comments which belong to no entry stay between the others.
+// Extracts an entry for moving, leaving behind the comments that belong to no entry.
 
 import { pairsInOrder } from "../compare/items.js";
 import type { LoadSettings } from "../input/load-options.js";
@@ -34,8 +34,8 @@ export function hasSections(tape: Tape, collection: NodeId): boolean {
 }
 
 /**
- * Plans new orders, or some of them. Exchanging places would push entries from one section to the next, so in a
- * collection that has sections the fewest entries are taken out and put in again, and the other orders have to wait.
+ * Plans new orders. Swapping entries would move them across section comments, so in a collection with sections as few
+ * entries as possible are removed and inserted again. The other orders are then left for a later round.
  */
 export function rearrange(plan: EditPlan, orders: ReadonlyMap<NodeId, Order>): void {
   const { tape } = plan;

@@ -38,7 +38,7 @@ const NODES: OverlayModel<Addition> = {
   entriesOf({ value }: Addition): Addition[] {
     const node = followed(value) as Mapping | Sequence;
     if (node.kind === "sequence") return node.items.map((item) => ({ value: item }));
-    // A merge of an anchor that is known only by name can only be meant for the document, so it goes in as it is.
+    // A `<<` of an alias with no known target must refer to an anchor in the document, so it is added unexpanded.
     const isForDocument = (own: Entry): boolean =>
       isMergeNode(own.key) && own.value.kind === "alias" && own.value.target === undefined;
     return [
@@ -61,7 +61,7 @@ function matchesOf(model: TapeModel, settings: LoadSettings, isParsed: boolean):
       const named = model.kind(item) === "mapping" ? model.member(item, by) : undefined;
       const { tape, node } = named ?? item;
       const value = valueAt(tape, node, settings);
-      // A program's string has no spelling to compare, but its 3.1 is not the version 3.10.
+      // Compare a number by its node, so that the caller's 3.1 does not match a written 3.10.
       const sample = isParsed || typeof value === "number" ? tree.nodeAt(tape, node) : value;
       return named === undefined ? sample : { [by]: sample };
     },

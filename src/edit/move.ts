@@ -116,7 +116,7 @@ function checkDestination(to: readonly Segment[]): void {
   });
 }
 
-/** Refuses a new path that has a value, unless that is to be replaced. An index inserts, and so is never taken. */
+/** Refuses a destination that has a value, unless `overwrite` is set. An index inserts, so it is always free. */
 function checkFree(transaction: Transaction, to: readonly Segment[], { overwrite }: MoveOptions): void {
   const model = transaction.model();
   if (model === undefined) return;
@@ -133,15 +133,15 @@ function checkFree(transaction: Transaction, to: readonly Segment[], { overwrite
   );
 }
 
-/** Makes the collection that is to take an entry the document's own, rather than an alias of another. */
+/** Replaces any aliases on the way to the destination with copies, so that the edit changes no anchored value. */
 function ownDestination(transaction: Transaction, to: readonly Segment[]): void {
   const { match } = destinationOf(transaction.model() as TapeModel, to);
   expandAliases(transaction, [{ match, inside: match.tape.isCollection(match.node) }]);
 }
 
 /**
- * Adds the comments that putting an entry in its place leaves out: its own between brackets, where they depend on the
- * commas, and those of the key that it `replaced`, where it has none.
+ * Adds the comments that placing an entry leaves out: its own, if it went into a flow collection, and those of the
+ * entry that it `replaced`, where it has none.
  */
 function keepComments(
   transaction: Transaction,
@@ -180,7 +180,7 @@ function changeWithoutCycle(transaction: Transaction, from: ResolvedNode, fill: 
   throw errorAt(from, "anchor-in-use", reason, "Use set with its value.");
 }
 
-/** Text such as `yes` or `010` means one thing under one schema, and another under the next. */
+/** Throws if the copy has another value here, as `yes` or `010` may under a different schema. */
 function checkSameValue(
   transaction: Transaction,
   to: readonly Segment[],
@@ -263,7 +263,7 @@ export function move(
   const isUnderParent = depth >= 0 && (shared < 0 || shared === depth) && given.length > depth;
   if (shared < 0 && given.length > keys.length && typeof keys[depth] !== "number")
     throw errorAt(target.match, "bad-edit", `${pathText(target.match)} cannot be moved into itself`);
-  // As in JSON Patch, the new path is read once the entry is gone. It is still there, so the later items count one more.
+  // As in JSON Patch, the new path assumes that the entry is removed. It is not yet, so add one to later indexes.
   const index = isUnderParent && typeof keys[depth] === "number" ? singleKey(given[depth])?.index : undefined;
   const isLater = index !== undefined && index >= (keys[depth] as number);
   const to = isLater ? given.with(depth, segmentOf(keySelector(undefined, index + 1))) : given;

@@ -18,7 +18,7 @@ import type { Addition } from "./reshaper.js";
 export class NodeUpdater {
   private readonly changes = new ChangeFinder();
 
-  /** It adds to `orders` where the entries that stay have to change places. */
+  /** Collections whose remaining entries must be reordered are added to `orders`. */
   constructor(
     private readonly plan: EditPlan,
     private readonly orders: Map<NodeId, Order> | undefined,
@@ -27,7 +27,7 @@ export class NodeUpdater {
   /** For each entry of a node, the index of the written one that it was read from, if any. */
   private origins(old: NodeId, entries: readonly Addition[]): (number | undefined)[] {
     const { tape } = this.plan;
-    // The text says whether two entries are the same, as the node may have been read before an earlier edit.
+    // Entries are matched by their source text, since the node may have been read before an earlier edit.
     const textOf = (own: Tape, { start, value }: WrittenEntry): string =>
       own.source.text.slice(start, own.endOf(value));
     const places = new Map<string, number[]>();
@@ -88,7 +88,7 @@ export class NodeUpdater {
   }
 }
 
-/** An entry without the lines above it that stay in their place: empty ones, and the comments that those set apart. */
+/** A copy of an entry with only its own comments above it: those after the last empty line. */
 function withOwnComments({ key, value }: Addition): Addition {
   const first = shallowNode(key ?? value);
   const trivia = triviaOf(first);

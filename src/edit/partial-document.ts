@@ -23,10 +23,10 @@ import type { Transaction } from "./transaction.js";
 const MOST_NEW_ENTRIES = 1000;
 const ALIAS = /\*([^\s,[\]{}]+)/g;
 
-/** As a path's last segment: the collection there matters only at its end. */
+/** As a path's last segment, it asks for only the last entries of the collection, as for an append. */
 export const AT_END: Segment = /* @__PURE__ */ segmentOf(/* @__PURE__ */ keySelector(undefined, undefined));
 
-/** Leads into an entry only for the sake of the anchors there. */
+/** As a path segment, it asks for only the parts of an entry that hold the needed anchors. */
 const AT_ANCHOR: Segment = /* @__PURE__ */ segmentOf(/* @__PURE__ */ keySelector(undefined, undefined));
 
 type Paths = readonly (readonly Segment[])[];
@@ -43,7 +43,7 @@ interface Shown {
   readonly inner: readonly Shown[] | undefined;
 }
 
-/** Shown entries that stand together in their list from `index` on, before and after an edit. */
+/** Consecutive shown entries of a list, from `index` on, before and after an edit. */
 interface Run {
   readonly old: StoredEntry[];
   readonly fresh: StoredEntry[];
@@ -64,7 +64,10 @@ function indexesAt(list: EntryList, segment: Segment): number[] {
   return index >= 0 && index < list.entries.length ? [index] : [];
 }
 
-/** What the anchors of a tape are to the aliases that are left out. Those must not lose theirs, or merge what cannot be. */
+/**
+ * A summary of a tape's anchors. An edit must not change it, or an alias that is left out could dangle or fail to
+ * merge.
+ */
 function anchorKinds(tape: Tape): string {
   const kindOf = (node: NodeId): Kind => tape.resolve(node).tape.kindOf(tape.resolve(node).node);
   const anchored = [...tape.properties].filter(([, { anchor }]) => anchor !== undefined).sort(([a], [b]) => a - b);
@@ -92,7 +95,7 @@ export class PartialDocument {
       count = this.anchors.size;
       this.text = "";
       this.shown = this.show(root, paths);
-      // A star in a scalar may be taken for an alias, which only shows more than is needed.
+      // A `*` inside a scalar may be mistaken for an alias, which only adds needless entries to the copy.
       for (const [, name] of base.tape?.properties.size ? this.text.matchAll(ALIAS) : [])
         if (root.labelled(anchorLabel(name)).length > 0) this.anchors.add(name);
     }
@@ -109,7 +112,7 @@ export class PartialDocument {
   /** Adds what is needed of a list to the text. */
   private show(list: EntryList, paths: Paths): Shown[] {
     const last = list.entries.length - 1;
-    /** The paths into each entry that is shown. An empty path asks for all of it, and no path for none. */
+    /** The paths into each entry that is shown. An empty path shows it whole, and no paths show it abridged. */
     const wanted = new Map<number, (readonly Segment[])[]>();
     const want = (index: number, ...inner: (readonly Segment[])[]): void => {
       if (index >= 0 && index <= last) wanted.set(index, [...(wanted.get(index) ?? []), ...inner]);
@@ -117,7 +120,7 @@ export class PartialDocument {
     for (const [segment, ...rest] of paths) {
       const found = indexesAt(list, segment);
       for (const index of found) want(index, rest);
-      // The keys that the path's dots may have been meant for have to be seen too.
+      // Also show the dotted keys that the path may have meant, for `checkNoDottedKey`.
       for (const { key } of list.isMapping ? dottedReadings([segment, ...rest], 0) : []) {
         const [sibling] = found.length === 0 ? list.labelled(dottedLabel(key)) : [];
         for (const entry of [...list.labelled(key), ...(sibling ? [sibling] : [])]) want(list.indexOf(entry));
@@ -126,7 +129,7 @@ export class PartialDocument {
         // An edit inside an entry can reach no further than the gap after it.
         const [before, after] =
           rest.length > 0 && found.length > 0 ? [Number(this.isPlaced), 1] : [NEIGHBOURS, NEIGHBOURS];
-        // A new entry takes after what is inside its neighbours.
+        // A new entry copies the style inside its neighbours, so show them whole.
         const mayAdd = found.length === 0 || (rest.length === 0 && !list.isMapping);
         for (let near = index - before; near <= index + after; near++)
           want(near, ...(mayAdd && segment !== AT_ANCHOR ? [[]] : []));
@@ -145,7 +148,7 @@ export class PartialDocument {
       }
     }
 
-    // A block scalar would take in the lines that follow the true last entry.
+    // A block scalar shown last would absorb the list's tail, so show the real last entry too.
     if (list.entries[Math.max(...wanted.keys())].endsInBlockScalar()) want(last);
 
     const shown: Shown[] = [];
@@ -216,7 +219,7 @@ export class PartialDocument {
     return keys;
   }
 
-  /** Takes in the edits that were made on the copy. Returns false, changing nothing, if they touch what is left out. */
+  /** Applies the copy's edits to the entry lists. Returns false, changing nothing, if they touch what is left out. */
   accept(transaction: Transaction): boolean {
     const [old, fresh] = [this.parsed.tape as Tape, transaction.parsed.tape as Tape];
     if (old === fresh) return true;

@@ -28,7 +28,10 @@ export function isPlaced({ before, after, sorted }: Placement): boolean {
   return count === 1;
 }
 
-/** The index of the written entry that a new key goes before, if the placement names one. The entry at `moved` does not count. */
+/**
+ * The index of the written entry that a new key goes before, if the placement names one. The entry at `moved` does not
+ * count.
+ */
 export function placeFor(
   mapping: ResolvedNode,
   key: YamlNode,

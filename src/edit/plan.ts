@@ -62,7 +62,7 @@ export class EditPlan {
 
   /** Plans a splice. `within` is the collection or node that it belongs to. */
   splice(start: number, end: number, text: string, within: NodeId): void {
-    // Of two nodes that end at one place, the deeper comes later on the tape.
+    // The node id serves as the depth: of two nodes that end at one offset, the deeper has the higher id.
     if (start < end || text !== "") this.splices.push({ start, end, text, depth: within });
   }
 
@@ -81,7 +81,7 @@ export class EditPlan {
     const isWritten = this.newAnchors.get(anchor) === node;
     const had = this.newAnchors.has(anchor);
     replaceNode(this, old, isWritten ? new Alias(anchor) : node);
-    // What was written is a copy, but aliases know the node itself.
+    // A copy of the node was written, but later aliases refer to the original.
     if (!had && this.newAnchors.has(anchor)) this.newAnchors.set(anchor, node);
   }
 
@@ -143,12 +143,14 @@ export class EditPlan {
         return meant === undefined || (found !== undefined && meant.source === this.tape.textOf(found));
       },
     });
-    // An alias that came out ahead of a name which the document has already would mean the old anchor.
+    // Do not alias a new anchor whose name is already in use: an alias placed before it would mean the old anchor.
     for (const name of this.newAnchors.keys()) if (this.anchors.named(name).length > 0) this.newAnchors.delete(name);
     return rendered;
   }
 
-  /** A copy of a parsed node must not take over the aliases of the original, unless it replaces that. */
+  /**
+   * Whether to write a node's anchor. A copy must not capture the original's aliases, unless it replaces the original.
+   */
   private keepsAnchor({ anchor, hidden: { origin } }: YamlNode, from: NodeId, to: NodeId): boolean {
     if (anchor === undefined || this.writing.style.quotesAll) return false;
     if (origin === undefined) return true;

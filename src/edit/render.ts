@@ -59,7 +59,7 @@ export function representerFor(
   refuseOptions(layout, ["json", "canonical"], "It is the form of a whole text. Give it to format or dump.");
   return new Representer({
     ...dumpSettings({ lineWidth: -1, quote: layout.preset ? undefined : style.quote, ...layout }),
-    // New entries are written as a collection that must stay a block, so their values get the style one by one.
+    // The wrapper of new entries must stay in block style, so `Stylist` applies these options to each value instead.
     flow: false,
     flowSimpleCollections: false,
     tags: [...settings.tags, ...cloned],
@@ -67,7 +67,7 @@ export function representerFor(
   });
 }
 
-/** A caller's value or node as a node of the edit's own. `old` is the node that it is to replace. */
+/** Converts a caller's value or node to a new node that the edit may change. `old` is the node that it replaces. */
 export function nodeFor(value: unknown, writing: WriteOptions, old?: NodeRef, key?: string): YamlNode {
   const node = convert(value, writing.values);
   if (node !== undefined) {
@@ -109,7 +109,7 @@ export interface Rendered {
 /** What new text needs to know of the document round it. */
 type Surroundings = Pick<HostStyle, "handles" | "keepsAnchor" | "reaches" | "anchors" | "source">;
 
-/** The indents that the options ask for. Where they leave it open, a list stays as far in as the document has it. */
+/** The indents that the options ask for. Unless they say otherwise, lists keep the document's style of indent. */
 function imposedSteps({ layout, style, values: { settings } }: WriteOptions): Partial<HostStyle> | undefined {
   if ((layout.indent ?? layout.compactSeqIndent ?? layout.preset) === undefined) return undefined;
   const step = (layout.indent ?? layout.preset) === undefined ? style.mappingStep : settings.indent;

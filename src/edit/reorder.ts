@@ -39,7 +39,7 @@ type Stretch = readonly [start: number, end: number];
 
 /** Plans the splices of many orders at once. An entry that moves takes the new orders inside it along. */
 class Reorderer {
-  /** The splices so far. Collections are taken from the last to the first, so those inside an entry are on top. */
+  /** The splices so far, as a stack. Collections are handled last to first, so those inside an entry are on top. */
   readonly splices: Splice[] = [];
   private readonly tape: Tape;
   private readonly text: string;
@@ -157,7 +157,7 @@ export function reorder(plan: EditPlan, orders: ReadonlyMap<NodeId, Order>): voi
   const splices = reorderer.splices.reverse();
   for (const { start, end, text, depth } of splices) plan.splice(start, end, text, depth);
   plan.count += changed.length;
-  // What the splices write is what they replace, in another order.
+  // The splices only reorder text, so the nodes that they replace are also the nodes that they write.
   const isRewritten = (node: NodeId): boolean => {
     const splice = splices[firstPassing(splices.length, (index) => splices[index].end > tape.startOf(node))];
     return splice !== undefined && splice.start <= tape.startOf(node);

@@ -73,8 +73,8 @@ function fittingTags(node: YamlNode): string[] {
 }
 
 /**
- * Whether a string may go without quotes because the plain one that it replaces was a boolean or a date to YAML 1.1
- * too. Whoever reads `yes` as true should read the `no` that follows it as false.
+ * Whether a string may stay unquoted because, like the plain scalar that it replaces, it is a boolean or a date in YAML
+ * 1.1. A program that read the old `yes` as true should read the new `no` as false.
  */
 function keepsOldMeaning(plan: EditPlan, old: NodeId, text: string): boolean {
   if (plan.tape.infoOf(old) !== Style.Plain) return false;
@@ -274,7 +274,7 @@ function replaceInBlock(
     }
   } else {
     const below = wasBlock && startsLine(text, tape.startOf(old));
-    // Only an item or an explicit entry can have a collection on its own line, and then only with no properties.
+    // A block collection can start on the indicator's line only after `-`, `?` or an explicit `:`, with no properties.
     const ownLine = isBlock && (place === Place.Value || place === Place.Root || remains.keptEnd >= 0 || below);
     if (below) headEnd = properties !== undefined && onOneLine(text, lead, properties.end) ? properties.end : lead;
     if (isBlock || below || start === lead) {
@@ -283,7 +283,7 @@ function replaceInBlock(
     }
   }
 
-  // A comment cannot stand in the middle of a scalar, so it follows the whole of a value that is no block.
+  // A comment cannot stand inside a scalar, so it goes after the whole value, unless that is a block.
   const isAllHead = !isBlock && /^(?:[&!]\S* +)*[^\s&!|>#]/.test(body) && !/\n *#.*$/.test(body);
   const split = fresh.includes("\n") && !isAllHead ? fresh.indexOf("\n") : fresh.length;
   const commentEnd = lineEnd(text, headEnd);

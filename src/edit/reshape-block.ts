@@ -31,7 +31,7 @@ export class BlockReshaper extends Reshaper {
       const rest = to === 0 ? start : spacing.endOf(to - 1);
       const end = lines !== "" ? rest : rest + text.slice(rest, entries[to].start + 1).search(/[^ \t\r\n]/);
       const fresh = lines && lines + (to === 0 ? blanks + newLine(indent) : "\n");
-      // Beside the dash, a comment would be that of the whole item.
+      // A comment beside the dash would belong to the whole item, so start a new line.
       if ((lines[0] ?? text[end]) === "#") this.splice(skipBlanksBack(text, start), end, newLine(indent) + fresh);
       else this.splice(start, end, fresh);
       return;

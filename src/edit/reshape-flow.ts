@@ -30,7 +30,7 @@ export class FlowReshaper extends Reshaper {
       const margin = text.slice(lineStart(text, next.start), next.start);
       this.splice(lead, lead, added.map((entry) => `${margin}${entry},\n`).join(""));
     } else {
-      // A lone pair is about to get its braces, and this goes inside them.
+      // A pair without braces is about to get them. The lower depth sorts this splice after the opening brace.
       const depth = hasBrackets(this.plan.tape, this.collection) ? this.collection : NO_PARENT - 1;
       this.plan.splice(next.start, next.start, added.map((entry) => `${entry},${this.commaSpace()}`).join(""), depth);
     }

@@ -55,7 +55,7 @@ export function reshape(plan: EditPlan, collection: NodeId, changes: Changes): v
     ({ value, isFromBlock }) => isFromBlock || value.kind === "mapping" || value.kind === "sequence",
   );
   const inside = plan.text.slice(tape.startOf(collection), count === 0 ? tape.endOf(collection) : 0);
-  // `{}` and `[]` are how a block file writes "nothing yet", so nested content goes back to block style.
+  // In a block file, `{}` and `[]` are only placeholders, so nested content is written in block style.
   if (count === 0 && nests && !inside.includes("#")) replaceNode(plan, collection, rebuilt());
   else if (!keepsNone) for (const gap of gaps) flow.apply(gap);
   else if (hasBrackets(tape, collection)) flow.refill(first);

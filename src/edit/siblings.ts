@@ -1,4 +1,4 @@
-// New text looks like its nearest siblings: their quotes, their brackets, their spelling of booleans.
+// Styles new text like its nearest siblings: their quotes, their brackets, their spelling of booleans.
 
 import { Emitter } from "../dump/emitter.js";
 import type { Entry, YamlNode } from "../nodes/nodes.js";
@@ -20,10 +20,10 @@ import type { EditPlan } from "./plan.js";
 import type { Addition } from "./reshaper.js";
 import { spelledLike } from "./spelling.js";
 
-/** How many entries on each side of a new one it takes after. No rule of an edit looks further. */
+/** How many entries on each side of a new one decide its style. No rule of an edit looks further. */
 export const NEIGHBOURS = 3;
 
-/** The values that a new one takes after, nearest first. */
+/** The existing values whose style a new one copies, nearest first. */
 interface Models {
   readonly nodes: readonly NodeId[];
   /** Items of the same list, values under the same key elsewhere, or only other values of the same mapping. */
@@ -55,7 +55,7 @@ export function listIndentAmong(tape: Tape, near: readonly WrittenEntry[]): { se
   return list && { sequenceStep: columnOf(text, tape.startOf(list.value)) - columnOf(text, list.start) };
 }
 
-/** Shorter lines were broken by their sense, and say nothing of a width. */
+/** Shorter lines were probably broken by hand, so they do not indicate a wrap width. */
 const LEAST_WRAP_WIDTH = 60;
 
 /** The column past which the nearest wrapped string among these entries, or one level into them, starts a new line. */
@@ -75,7 +75,7 @@ export function wrapWidthAmong(tape: Tape, near: readonly WrittenEntry[]): numbe
   return undefined;
 }
 
-/** Gives the nodes that have no style of their own that of their models. The nodes that it is given are not changed. */
+/** Gives unstyled nodes the style of their {@link Models}. It returns copies, and never changes its input. */
 export class Stylist {
   private readonly tape: Tape;
 
@@ -113,7 +113,10 @@ export class Stylist {
     return style === Style.Single ? "single" : style === Style.Double ? "double" : undefined;
   }
 
-  /** The quotes for a new string: those that all its models have by choice, or those of a string that needs them as it does. */
+  /**
+   * The quotes for a new string: those that all its models have by choice, or else those of a string that needs quotes
+   * for the same reason.
+   */
   private quotesFor(text: string, strings: readonly NodeId[], isItem: boolean): ScalarStyle | undefined {
     if (this.plan.writing.layout.quote !== undefined) return undefined;
     const quotes = strings.map(this.quotesOf, this);
@@ -225,7 +228,7 @@ export class Stylist {
     const quotes =
       (strings.length > 0 || layout.quote ? undefined : style.valueQuotes) ??
       this.quotesFor(value, strings, role === "item");
-    // Older Ruby writes `! '%d'`, and those who edit its files keep to that.
+    // Older Ruby writes quoted strings with a `!` tag, as in `! '%d'`. If all similar strings have it, add it too.
     const similar = strings.filter(
       (model) => this.quotesOf(model) && reasonToQuote(scalarText(tape, model)) === reasonToQuote(value),
     );

@@ -22,7 +22,9 @@ import type { Transaction } from "./transaction.js";
 export interface SortOptions<T = string> {
   /** A key of the items to sort them by; or a comparator, which is given a mapping's keys or a list's values. */
   readonly by?: string | ((a: T, b: T) => number);
-  /** Also sort the keys of every mapping further down. Lists there keep their order, since it is part of their value. */
+  /**
+   * Also sort the keys of every mapping further down. Lists there keep their order, since it is part of their value.
+   */
   readonly deep?: boolean;
 }
 
@@ -34,7 +36,7 @@ function orderOf(model: TapeModel, match: ResolvedNode, by: By, tree: NodeTree, 
   const isMapping = model.kind(match) === "mapping";
   const isMerge = (index: number): boolean => isMapping && isMergeKey(tape, entries[index].key as NodeId);
   const indexes = [...entries.keys()].filter((index) => !isMerge(index));
-  // A `<<` goes first, since in Ruby it overrides the keys above it. The order of two decides which wins, and stays.
+  // Merge keys go first, since in Ruby a `<<` overrides the keys above it. Their own order matters, so it stays.
   const merges = [...entries.keys()].filter(isMerge);
   const loaded = ({ tape: own, node: id }: NodeRef): unknown => valueAt(own, id, settings);
   const sorted = (keys: readonly unknown[], compare: DumpSettings["sortKeys"] = true): number[] =>
@@ -78,7 +80,7 @@ function ordersAt(
   const tree = new NodeTree(settings);
   const { tape, node } = match;
   const isMapping = model.kind(match) === "mapping";
-  // A list is sorted in depth only if something says how.
+  // With `deep` and no `by`, a list keeps its order, and only the mappings in it are sorted.
   const orders: [NodeId, Order][] =
     isMapping || by !== undefined || !deep ? [[node, orderOf(model, match, by, tree, settings)]] : [];
   const byKeys = isMapping && typeof by === "function" ? by : undefined;

@@ -1,4 +1,4 @@
-// Lifts the source text of parsed nodes, to be put elsewhere in place of what the emitter would write for them.
+// Supplies the source text of parsed nodes, to be written elsewhere instead of what the emitter would write.
 
 import { Place } from "../dump/writer.js";
 import type { YamlNode } from "../nodes/nodes.js";
@@ -23,14 +23,17 @@ export function blockColumnOf(tape: Tape, collection: NodeId): number {
 export class SourceText {
   private readonly changes = new ChangeFinder();
 
-  /** Only when entries are `moved` within one document do their anchors and aliases keep their meaning as they are. */
+  /** `moved` means that entries move within one document, so their anchors and aliases can be copied as they are. */
   constructor(
     private readonly destination: Tape | undefined,
     private readonly writing: WriteOptions,
     private readonly moved: boolean,
   ) {}
 
-  /** Whether the nodes from `from` up to `to` would mean the same at the destination. If so, they are about to be written. */
+  /**
+   * Whether the nodes from `from` up to `to` would mean the same at the destination. If so, their block scalars are
+   * recorded for `verify`.
+   */
   private takes(tape: Tape, from: NodeId, to: NodeId): boolean {
     const { blockScalars, style } = this.writing;
     const isOwn = tape.source.text === this.destination?.source.text;
@@ -41,7 +44,9 @@ export class SourceText {
     return true;
   }
 
-  /** An entry of a block collection, from its key or dash to the last comment under it, for a collection in `column`. */
+  /**
+   * An entry of a block collection, from its key or dash to the last comment under it, for a collection in `column`.
+   */
   ofEntry(key: unknown, value: unknown, column: number): string | undefined {
     if (!isNode(value) || (key !== undefined && !isNode(key))) return undefined;
     const entry = this.changes.entryOf(key, value);

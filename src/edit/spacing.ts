@@ -65,18 +65,18 @@ export class Spacing {
     return index > 0 && index < this.entries.length && this.above(index)[0] > this.below(index - 1)[1];
   }
 
-  /** Whether an empty line follows an entry directly. A comment there is about that entry, and nothing may part the two. */
+  /** Whether an empty line directly follows an entry. If a comment does instead, it must stay with that entry. */
   isOpenBelow(index: number): boolean {
     return this.count(this.below(index)) > 0;
   }
 
-  /** The empty lines that go with the entries from `from` up to `to`: one gap for each. Of two, the wider one stays. */
+  /** The empty lines to remove with the entries from `from` up to `to`. Of the two outer gaps, the wider one stays. */
   removedWith(from: number, to: number, isReplaced: boolean): Stretch[] {
     const inner = Array.from({ length: to - from - 1 }, (_, offset) => this.below(from + offset));
     const [below, above] = [this.below(to - 1), from > 0 ? this.above(from) : undefined];
     if (isReplaced || (above === undefined && to === this.entries.length)) return inner;
     if (above === undefined) return [...inner, below];
-    // With its gap gone, a comment that stands by itself would become that of whatever follows.
+    // Without the empty line below it, a standalone comment would attach to whatever follows.
     const followsComment = above[0] > this.endOf(from - 1);
     const takesAbove =
       to === this.entries.length ? !followsComment || below[0] < below[1] : this.count(above) <= this.count(below);
@@ -84,8 +84,8 @@ export class Spacing {
   }
 
   /**
-   * How new entries that go before the one at `index` are set apart: by how many empty lines, and whether they join the
-   * entry before rather than the one after, where only one of the two has them as a close neighbour.
+   * The spacing of new entries before the one at `index`: the number of empty lines, and whether the entries go
+   * directly below the previous one rather than above the next.
    */
   forNew(index: number, isLong: boolean): { readonly lines: number; readonly joinsEarlier: boolean } {
     const last = this.entries.length;
@@ -93,7 +93,7 @@ export class Spacing {
     const lines = this.gapBefore(own) ?? 0;
     const isLongEntry = (at: number): boolean =>
       !onOneLine(this.text, this.entries[at].start, this.tape.endOf(this.entries[at].value));
-    // Keys of one line that open a nested mapping stand close, unless the first two show otherwise.
+    // A one-line entry at the top of a nested mapping needs no gap if the old gap may be due to a long entry.
     const opens = index === 0 && lines > 0 && !isLong && this.entries[0].key !== undefined && this.column > 0;
     const isCommented = (): boolean =>
       leadStart(this.tape, this.entries[0]) < lineStart(this.text, this.entries[0].start);
@@ -101,7 +101,7 @@ export class Spacing {
     const [before, after] = [this.gapBefore(own - 1), this.gapBefore(own + 1)];
     if (lines === 0 || (before !== 0 && after !== 0))
       return { lines: Math.min(lines, before || lines, after || lines), joinsEarlier: false };
-    // Some entries here stand close and some apart. Those of several lines are the ones that stand apart.
+    // The spacing here is mixed, so assume that only entries of several lines are set apart.
     if (isLong && (isLongEntry(own - 1) || isLongEntry(own))) return { lines, joinsEarlier: false };
     return {
       lines: index === last && isLongEntry(last - 1) ? lines : 0,

@@ -1,4 +1,4 @@
-// A new scalar keeps what it can of the way that the one it replaces, or its sibling, is written.
+// Spells a new scalar like the one that it replaces, or like its sibling, as far as possible.
 
 import { equalPairs } from "../compare/align.js";
 import { Scalar } from "../nodes/nodes.js";
@@ -23,7 +23,7 @@ function inBaseOf(value: number | bigint, model: string, { octal }: Schema): str
   const radix = { "0x": 16, "0o": 8, "0b": 2 }[prefix.toLowerCase()] ?? (octal ? 8 : 10);
   const text = (value < 0 ? -value : value).toString(radix).padStart(digits[0] === "0" ? digits.length : 0, "0");
   const spelled = `${value < 0 ? "-" : ""}${prefix}${/[A-F]/.test(digits) ? text.toUpperCase() : text}`;
-  // To YAML 1.1 a zero in front means base 8, so 493 over `0644` cannot be `0493`.
+  // In YAML 1.1 a leading zero means octal, so 493 replacing `0644` must not be written `0493`.
   return radix === 10 && !readsAlike(spelled) ? undefined : spelled;
 }
 

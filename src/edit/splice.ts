@@ -44,7 +44,7 @@ export function applySplices(source: string, splices: readonly Splice[]): { text
     text += splice.text.includes("\n")
       ? splice.text.replaceAll("\n", lineBreakAt(source, Math.max(start - 1, 0)))
       : splice.text;
-    // Under `lenient` a comment may touch a quote or a bracket, but nothing else.
+    // Under `lenient` a comment may directly follow a quote or a bracket. After other text it needs a space.
     if (source[end] === "#" && end > start && /["'\]}]/.test(source[end - 1]) && /\S/.test(text.at(-1) ?? ""))
       text += " ";
     applied.push({ start, end, newStart, newEnd: text.length });

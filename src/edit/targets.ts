@@ -49,7 +49,7 @@ export function errorAt(match: ResolvedNode, code: YamlError["code"], reason: st
 /** A match's path as messages show it. */
 export const pathText = (match: ResolvedNode): string => printable(String(pathTo(match)));
 
-/** The path matches nothing. The error names the nearest key that exists. */
+/** The error for a path that matches nothing. It suggests the nearest key that exists. */
 export function notFound(model: TapeModel | undefined, segments: readonly Segment[]): YamlError {
   if (model === undefined) return new YamlError("path-not-found", "the document is empty, so the path matches nothing");
   const { match, depth } = model.nearest(segments);
@@ -92,8 +92,8 @@ export function followPath(model: TapeModel, segments: readonly Segment[]): Path
 }
 
 /**
- * Leaves each place in once. Where a target reaches by alias or merge what another names directly, the direct one stands
- * for both; with `aliasesToo`, it also stands for an alias of its value.
+ * Removes duplicate targets. If one reaches through an alias or a merge what another names directly, only the direct
+ * one is kept. With `aliasesToo`, a target that is an alias of a direct one's value is dropped too.
  */
 export function distinctTargets<T extends EditTarget>(targets: readonly T[], aliasesToo: boolean): T[] {
   const placeOf = ({ match, inside }: EditTarget): number => (inside ? -1 - match.node : match.written.node);
@@ -141,7 +141,10 @@ export function follow(model: TapeModel, keys: KeyPath, target: EditTarget): Res
   return match;
 }
 
-/** Replaces the aliases that the targets go through with copies, overrides the inherited keys, and returns the targets in the new text. */
+/**
+ * Replaces the aliases that the targets go through with copies, overrides the inherited keys, and returns the targets
+ * in the new text.
+ */
 export function expandAliases<T extends EditTarget>(transaction: Transaction, given: readonly T[]): readonly T[] {
   for (let targets = given; ; ) {
     const indirections = new Map<string, ResolvedNode>();

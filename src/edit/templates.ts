@@ -65,8 +65,8 @@ function mayBeFilledFrom(text: string, written: string): boolean {
 }
 
 /**
- * Refuses a new version of a document in which a variable has become a value. It is for when the variables are not
- * known, so that the value may be the variable's own. `isInDoubt` picks the templates to check.
+ * Refuses a new version of a document in which a variable has been replaced by a literal. It is used when the variables
+ * are unknown, since the literal may be the variable's secret value. `isInDoubt` picks the templates to check.
  */
 export function checkNotFilledIn(
   old: Tape,

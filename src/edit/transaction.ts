@@ -36,7 +36,7 @@ function explain(error: unknown, old: Tape, applied: readonly Applied[]): unknow
   });
 }
 
-/** A document on its way through an edit. Each round makes a new `parsed`, so a failure leaves the original whole. */
+/** A document during an edit. Each round makes a new `parsed`, so a failure leaves the original intact. */
 export class Transaction {
   /** The splices of each round so far. */
   private readonly rounds: (readonly Applied[])[] = [];
@@ -77,7 +77,7 @@ export class Transaction {
     try {
       this.attempt(fill, []);
     } catch (error) {
-      // A new block scalar may have taken in the comment or empty lines below it. Quotes cannot.
+      // A new block scalar may have absorbed the comments or empty lines below it, so try again with quotes.
       if (!(error instanceof YamlError) || error.code !== "bad-edit") throw error;
       this.attempt(fill, undefined);
     }

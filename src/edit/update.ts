@@ -26,15 +26,17 @@ const MOST_ROUNDS = 10;
 
 /** How `update` changes a document. */
 export interface UpdateOptions extends LayoutOptions {
-  /** Give the keys of each mapping the order that they have in the value. By default they stay, and new ones go last. */
+  /**
+   * Give the keys of each mapping the order that they have in the value. By default they stay, and new ones go last.
+   */
   readonly keyOrder?: boolean;
   /** The variables that the value was read with, if they are not the document's own. */
   readonly variables?: Variables;
 }
 
 /**
- * Makes the changes that `fill` plans, and returns their number. If it asks for a preparation, that is made instead,
- * and it is asked again on the new text. Unless `needsOrder`, entries that cannot change places are written anew.
+ * Makes the changes that `fill` plans, and returns their number. If it asks for a preparation, that is made first, and
+ * `fill` runs again on the new text. Unless `needsOrder`, entries that cannot be reordered are rewritten.
  */
 export function changePrepared(
   transaction: Transaction,

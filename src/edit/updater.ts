@@ -15,11 +15,11 @@ import { keyNodeFor, nodeFor } from "./render.js";
 import type { Order } from "./reorder.js";
 import { moves, orderAmong } from "./reorder.js";
 
-/** An anchored node that the update removes has no value any more. */
+/** The value of an anchored node that the update removes. Among a mapping's key identities, it stands for `<<`. */
 const GONE = Symbol("gone");
 type Wanted = readonly [key: unknown, value: unknown];
 
-/** What has to be done, in a round of its own, before an update can keep all that it might. */
+/** Changes to make first, in a round of their own, so that an update can keep more of the existing text. */
 export interface Preparation {
   /** The collections whose entries have to change places. Without it, entries stay in their order. */
   readonly orders: Map<NodeId, Order> | undefined;
@@ -36,11 +36,11 @@ interface Rules {
   readonly asMaps: boolean;
   /** Whether the new value is a parsed one, whose spellings count. */
   readonly isParsed?: boolean;
-  /** Parts of the new value that stand for whatever is written there, even if an alias in it is about to change. */
+  /** Parts of the new value whose text is left as it is, even if an alias in it is about to change its value. */
   readonly untouched?: ReadonlySet<unknown>;
 }
 
-/** A key that an object puts first, whenever it was added. */
+/** Whether a key is an array index, which a JavaScript object lists first whatever the insertion order. */
 const isIndexName = (name: unknown): name is string =>
   typeof name === "string" && /^(?:0|[1-9]\d{0,9})$/.test(name) && Number(name) < 2 ** 32 - 1;
 
@@ -157,7 +157,7 @@ export class Updater {
     return nameOfKey(key) ?? this.ids.numberOf(key);
   }
 
-  /** With `isOrdered`, even the places of integer-like keys are meant. */
+  /** With `isOrdered`, the order of integer-like keys is meaningful too, as it is in a `Map`. */
   private updateMapping(mapping: NodeId, entries: readonly Wanted[], isOrdered: boolean): void {
     const { plan } = this;
     const wanted = new Map(entries.map((entry) => [this.identify(entry[0]), entry]));
@@ -182,7 +182,7 @@ export class Updater {
         if (lastUses.get(identity) === index) this.update(value, newValue);
         else if (!this.keep(value)) plan.remove(key);
       } else {
-        // A new key with the very content of a lost one is that key renamed, and keeps its place and comments.
+        // A new key with the same value as a removed one counts as a rename, which keeps its place and comments.
         unplaced ??= this.renamedCandidates(wanted, lastUses);
         const content = this.ids.numberOf(this.read(value));
         const isLarge = plan.tape.subtreeSize(value) > 1;
@@ -197,7 +197,7 @@ export class Updater {
         }
       }
     }
-    // An inherited key stands where its `<<` does in the value, and a repeated one at its first use.
+    // The value's order says nothing about inherited or repeated keys, which load at their `<<` or first use.
     const hasPlace = (identity: unknown): boolean => !inherited.has(identity) && (isOrdered || !isIndexName(identity));
     const followsValue = this.rules.keyOrder && new Set(identities).size === identities.length;
     const places = followsValue ? this.placeKeys(mapping, [...wanted.keys()], lastUses, hasPlace) : undefined;
@@ -251,7 +251,10 @@ export class Updater {
     return places;
   }
 
-  /** The one new entry, if it has a lost one's place and its scalar. Many keys share a boolean or a null by chance. */
+  /**
+   * The only new entry, if it has a removed one's position and scalar value. Booleans and nulls are too common to
+   * count.
+   */
   private renamedScalar(
     value: NodeId,
     index: number,
@@ -278,7 +281,7 @@ export class Updater {
     return candidates;
   }
 
-  /** Gives the merger what a `<<` will bring, unless it would bring a key that is not wanted. */
+  /** Passes the entries of a `<<` to the merger and returns true, unless it would bring a key that is not wanted. */
   private keepMerge(value: NodeId, wanted: Map<unknown, Wanted>, merger: Merger<unknown, unknown>): boolean {
     const { tape } = this.plan;
     const listed = tape.kindOf(value) === Kind.Alias ? this.valueOf({ tape, node: value }) : undefined;
@@ -311,7 +314,7 @@ export class Updater {
     );
     if (this.first.orders !== undefined && moves(order)) {
       this.first.orders.set(sequence, order);
-      // Only the orders further in count in this round.
+      // This round only reorders, so visit the items just to collect the orders inside them.
       const places = new Map(origins.map((from, to) => [from, to]));
       for (const [from, node] of nodes.entries())
         if (places.has(from)) this.update(node, items[places.get(from) as number]);

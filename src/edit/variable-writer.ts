@@ -18,9 +18,9 @@ import { isWholeWord, ValueFinder } from "../variables/value-finder.js";
 import { valueOfVariable } from "../variables/variables.js";
 import { filledOrNone, type Template, templatesOf } from "./templates.js";
 
-/** A value this long is no coincidence, wherever it turns up. */
+/** A variable's value of at least this length is treated as a secret wherever it appears. */
 const MIN_SECRET_LENGTH = 6;
-/** Nor is a whole word this long, if its variable is named like a secret. */
+/** The same limit for a variable that is named like a secret, when its value appears as a whole word. */
 const MIN_NAMED_LENGTH = 4;
 
 /** Where a value goes. */
@@ -29,7 +29,7 @@ export interface WritePlace {
   readonly key?: string;
   /** The text of the scalar that it replaces, with its variables as they are written. */
   readonly replaced?: string;
-  /** Whether a type will read it, which makes a string of any plain scalar where one is wanted. */
+  /** Whether it will be read with a type, in which case a string needs no quotes to stay a string. */
   readonly isTyped?: boolean;
 }
 
@@ -50,7 +50,7 @@ function fitsIn(text: string, start: number, end: number, use: Occurrence): bool
   return (startsAlike || start === 0) && (endsAlike || end === text.length);
 }
 
-/** Whether a stretch that is a variable's value is that value, wherever it stands. */
+/** Whether a stretch that equals a variable's value must be treated as that value, and not as a coincidence. */
 function isSecret(text: string, start: number, end: number, { name, isSet }: Use): boolean {
   const value = text.slice(start, end);
   const isNamed = isSecretName(name) && !/^(?:true|false|null)$/.test(value);
@@ -77,13 +77,13 @@ function otherFormsOf(value: string, name: string): string[] {
 export class VariableWriter {
   private isGone: (source: Source) => boolean = (): boolean => false;
   private readonly byWritten = new Map<string, Source>();
-  /** By the text that they give, and by the number that this is. */
+  /** The templates by their filled text, and by the printed form of its typed value. */
   private readonly byText = new Map<string, Source[]>();
   private readonly values = new ValueFinder<Occurrence>();
   /** What must not be written, in lower case, with the name of its variable. */
   private readonly forbidden = new ValueFinder<string>();
 
-  /** `former` has the names of values that the variables have had, which may since have changed. */
+  /** `former` maps the values that the variables had at earlier reads to their names. */
   constructor(
     private readonly tapes: readonly Tape[],
     variables: Variables,
@@ -138,7 +138,7 @@ export class VariableWriter {
         replaced === undefined ? source.key === key && source.written !== written : source.written === replaced;
       const kept = isString ? uses.find((use) => isCopy(use) && fitsIn(text, start, end, use)) : undefined;
       if (kept !== undefined) return kept.written;
-      // What the file already says there is no secret.
+      // Text that is already written at this place is not a secret.
       if (replaced?.includes(text.slice(start, end))) return undefined;
       const secret = uses.find((use) => isSecret(text, start, end, use));
       return secret && `\${${secret.name}}`;
@@ -153,7 +153,7 @@ export class VariableWriter {
     if (found !== undefined) throw leak(found[2], "a changed form or a part of the value");
   }
 
-  /** Makes a scalar read back as its value, and hold no variable's. */
+  /** Rewrites a scalar so that it reads back as its value and contains no variable's value. */
   private rewriteScalar(node: Scalar, place: WritePlace): void {
     const isString = typeof node.value === "string";
     if (
@@ -175,7 +175,7 @@ export class VariableWriter {
     }
     node.value =
       template?.written ?? literals.map((own, index) => escapeBesideVariable(own) + (found[index]?.[2] ?? "")).join("");
-    // What is filled in takes its type from the quotes round the variable.
+    // A filled-in scalar is typed by its content unless it is quoted, so a string may need quotes.
     const loaded = readPlain(text, schemaOf("core"), "auto");
     const staysString = template?.isPlain
       ? place.isTyped || typeof loaded === "string" || losesDigits(text, loaded)

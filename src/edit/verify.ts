@@ -26,7 +26,7 @@ export function cameFrom(applied: readonly Applied[], offset: number): number {
   return index === 0 ? offset : offset + applied[index - 1].end - applied[index - 1].newEnd;
 }
 
-/** The edit would take away, or take over, the anchor that the old alias at `alias` uses. */
+/** The error for an edit that would remove or shadow the anchor that the old alias at `alias` uses. */
 export function anchorInUse(old: Tape, alias: NodeId): YamlError {
   return new YamlError(
     "anchor-in-use",
@@ -38,7 +38,7 @@ export function anchorInUse(old: Tape, alias: NodeId): YamlError {
   );
 }
 
-/** The edit would change text beside it. */
+/** The error for an edit that would change the text next to it. */
 export function changesNeighbours(old: Tape, start: number, cause?: unknown): YamlError {
   return new YamlError("bad-edit", "this edit cannot be written here without changing what stands round it", {
     hint: "Set the enclosing value as a whole.",
@@ -69,7 +69,7 @@ function keepsTarget(
 
 const isWritten = (tape: Tape, node: NodeId): boolean => !tape.isCollection(node) && !tape.isEmpty(node);
 
-/** Throws unless every untouched scalar and alias is still what it was, and the new `blockScalars` took in no old lines. */
+/** Throws unless every untouched scalar and alias is unchanged, and the new `blockScalars` absorbed no old lines. */
 export function verify(
   old: Tape,
   fresh: Tape,
@@ -88,7 +88,7 @@ export function verify(
     if (!isWritten(old, node)) continue;
     const [start, end] = [old.startOf(node), old.endOf(node)];
     const moved = movedTo(applied, start, end);
-    // A block scalar whose header comment was changed is still itself, from its first character to its last.
+    // A splice inside a block scalar that keeps its start only changed its header comment, so still check it.
     const isRecommented = moved < 0 && old.isBlockScalar(node) && movedTo(applied, start, start + 1) >= 0;
     if (moved < 0 && !isRecommented) continue;
     const newStart = movedTo(applied, start, start + 1);

@@ -11,7 +11,7 @@ import { type Fault, MORE_FAULTS } from "./faults.js";
 import { MisspeltKeys } from "./misspelt-keys.js";
 import type { DecodeOptions, Decoder } from "./options.js";
 
-/** Where `Reader.read` starts on a node, when an earlier call has done the steps before. */
+/** The step at which `Reader.read` starts on a node, when an earlier call has done the steps before it. */
 export const enum Stage {
   Start,
   /** After the type's decoders and checks. */
@@ -33,11 +33,13 @@ export interface AnchoredResult {
  */
 export class Scope {
   anchored: Map<Properties, Map<Shape, AnchoredResult>> | undefined = undefined;
-  /** The unfinished values that an alias inside them refers to. */
+  /** The unfinished values that contain an alias to themselves. */
   cyclic: Set<unknown> | undefined = undefined;
-  /** Whether such a value then failed. What refers to it is wrong too, so no union may try another member. */
+  /**
+   * Whether such a value then failed. The values that refer to it are wrong too, so no union may try another member.
+   */
   hasBrokenCycle = false;
-  /** Whether some node or key had no value at all, which leaves a gap in a validator's input. */
+  /** Whether some node or key could not be read, which leaves a gap in a validator's input. */
   hasGap = false;
 
   constructor(
@@ -64,7 +66,9 @@ export class DecodeContext {
   layers: readonly Tape[] = [];
   /** Finds misspelt keys, unless `knownFields` says what to do with every unknown key. */
   readonly misspeltKeys: MisspeltKeys | undefined;
-  /** For each tape that a tag made of a variable's value, the words that describe its scalars. */
+  /**
+   * For each tape that a custom tag made under `variables`, the description that messages show instead of its values.
+   */
   redactedLabels: Map<Tape, string> | undefined = undefined;
   private syntheticTapes: Map<Tape, (node: NodeId) => Span | undefined> | undefined = undefined;
   private decoders: Map<AnyType, Decoder[]> | undefined = undefined;
@@ -91,7 +95,7 @@ export class DecodeContext {
     return faults;
   }
 
-  /** The decoders of a type in the order that they are asked: its own, those of the types it came from, its label's. */
+  /** A type's decoders in the order to call them: its own, those of the types it derives from, then its label's. */
   decodersOf(type: AnyType): readonly Decoder[] {
     this.decoders ??= new Map();
     const known = this.decoders.get(type);

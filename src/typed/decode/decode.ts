@@ -25,7 +25,10 @@ export interface DocumentInput {
   readonly errors: readonly YamlError[];
 }
 
-/** What `decode` reads: text, bytes, a document, or a node. `null`, the root of an empty document, reads as no text does. */
+/**
+ * What `decode` reads: text, bytes, a document, or a node. `null`, the root of an empty document, reads as an empty
+ * text.
+ */
 export type DecodeInput = Input | DocumentInput | YamlNode | null;
 
 /** A value of which any part may be missing. */
@@ -76,7 +79,7 @@ function readText(input: Input, type: AnyType, options: DecodeOptions, count: Co
         errorsLeft === settings.maxErrors ? settings : { ...settings, maxErrors: errorsLeft },
         options,
       );
-      // The matches of a path are read through a synthetic tape, and a node made there would keep the parser's buffer.
+      // A path's matches are read through a synthetic tape, whose nodes would point into the parser's reused buffer.
       const tape = options.path === undefined ? parsed : parsed.detach();
       context.borrowed = parsed;
       const outcome = readRoot(context, type, tape, true);
@@ -129,7 +132,7 @@ function readAny(input: DecodeInput, type: AnyType, given: DecodeOptions | undef
   return [readParsed(parsed as Parsed, type, { ...options, variables: noteReading(input, options.variables) })];
 }
 
-/** Reads a document for the library's own use, which does not count as a reading by the caller. */
+/** Decodes a document for the library's own use, without recording its variables with `noteReading`. */
 export function decodeParsed(parsed: Parsed, type: AnyType, options: DecodeOptions): DecodedDocument {
   try {
     return listingErrors(() => readParsed(parsed, type, optionsFor(options, parsed.settings)));

@@ -23,7 +23,7 @@ export interface SingleFault {
   readonly reason: string;
   /** A function if finding the hint is costly. It is called only for the first faults. */
   readonly hint?: string | (() => string | undefined);
-  /** By default, the key or item that holds the value being read. */
+  /** Where to report it. By default, the key or item that holds the value being read. */
   readonly at?: NodeRef | Span;
   /** Steps to add to the path of the value being read. */
   readonly path?: KeyPath;
@@ -55,7 +55,7 @@ export class Failure {
     readonly faults: readonly Fault[],
     /** What did decode, for a collection. */
     readonly partial: unknown = undefined,
-    /** Whether the node is of another type altogether. A union prefers to report its members' other failures. */
+    /** Whether the node is of another type altogether. A union reports such a failure only if it has no other. */
     readonly isMismatch = false,
   ) {}
 }
@@ -94,7 +94,7 @@ interface FaultPath {
 /** Gives a node's place in a real text, which a node built by hand does not have. */
 export type Locate = (ref: NodeRef) => Span | undefined;
 
-/** An error, and the offset in the input that sorts it. One in a reference sorts at the alias that led there. */
+/** An error, and the input offset to sort it by. For one in a reference document, that is the offset of the alias. */
 type SortableError = readonly [error: YamlError, offset: number];
 
 function errorOf(

@@ -10,7 +10,9 @@ import { TapeWriter, tapeOfValue } from "./tape-writer.js";
 const isAsWritten = (node: YamlNode, place: NodeRef): boolean =>
   (node.kind === "alias" || node.tag === place.tape.propertiesOf(place.node)?.tag) && hasSameContent(node, place);
 
-/** Whether a node, its children and its aliases' targets are unchanged. Children that were never built need no check. */
+/**
+ * Whether a node, its children and its aliases' targets are unchanged. Children that were never built need no check.
+ */
 function isUnchanged(root: YamlNode, origin: NodeRef): boolean {
   const seen = new Set<YamlNode>();
   const pending: [unknown, NodeRef][] = [[root, origin]];

@@ -23,7 +23,7 @@ import { collectionKind } from "./union-score.js";
 interface RichIssue extends Issue {
   /** Zod's unknown keys. */
   readonly keys?: unknown;
-  /** The known keys, which are added where a validator gives no hint. */
+  /** The known keys, for suggestions when the validator has no {@link SchemaHint}. */
   readonly known?: readonly string[];
   /** A suggestion, which the commands' JSON Schemas give. */
   readonly hint?: unknown;
@@ -46,7 +46,7 @@ class IssueLocator {
   constructor(
     public reader: Reader,
     public node: NodeId,
-    /** A validator's hinted type, or the type of a check, whose paths name fields and not the keys in the text. */
+    /** The type at this place, if known. A check's issue paths use its field names, not the keys in the text. */
     public type: AnyType | undefined,
   ) {}
 
@@ -128,7 +128,7 @@ class IssueLocator {
     return shape.form === Form.Struct ? this.reader.context.fieldTables.of(shape).byName.get(name) : undefined;
   }
 
-  /** The shape that holds the field `name`. Of a union's members, it is the one that the text has that field for. */
+  /** The shape that has the field `name`. For a union, it prefers a member whose field is present in the text. */
   private shapeFor(type: AnyType, name: string): Shape | undefined {
     const { shape } = unwrapLazy(type);
     if (shape.form !== Form.Union) return shape;

@@ -48,7 +48,9 @@ export function unknownKey(member: Member, known: KnownKeys): FaultGroup {
   return atKey(member, { code: "unknown-key", reason: `the key ${quoted(name)} is not known`, hint });
 }
 
-/** The fault of a key that a type ignores, if it has one: any does under `knownFields`, and by default a misspelt one. */
+/**
+ * The fault for a key that the type ignores. Under `knownFields` any such key is one; by default, only a misspelt one.
+ */
 export function ignoredKeyFault(
   { context }: Reader,
   member: Member,

@@ -1,4 +1,4 @@
-// A key that the type ignores is a mistake if it is a slip away from one that the type wants and the mapping lacks.
+// A key that the type ignores is a mistake if it is one typo away from a key that the type has and the mapping lacks.
 
 import { cached } from "../../input/cached.js";
 import type { Member } from "../../rules/members.js";
@@ -12,8 +12,9 @@ export type KnownKeys = ReadonlySet<string> | ReadonlyMap<string, unknown>;
 const lettersOf = (text: string): string => [...text].sort().join("");
 
 /**
- * Whether two keys, with no case or separators, differ by one slip. Other words are often that close, so these do not
- * count: a digit (`ipv4`, `ipv6`), the first letter (`sort`, `port`), and a letter of a short word (`date`, `data`).
+ * Whether two keys, without case or separators, differ by one typo. Distinct words are often that close, so these do
+ * not count: a digit (`ipv4`, `ipv6`), the first letter (`sort`, `port`), and a letter of a short word (`date`,
+ * `data`).
  */
 function isSlip(a: string, b: string): boolean {
   if (a === b) return true;
@@ -23,7 +24,7 @@ function isSlip(a: string, b: string): boolean {
   return lettersOf(a) === lettersOf(b) || (a[0] === b[0] && longest >= (a.length === b.length ? 5 : 4));
 }
 
-/** A list of records repeats its keys, so each is compared with a type's keys once. */
+/** Finds misspelt keys. It caches its comparisons, since a list of records repeats the same keys. */
 export class MisspeltKeys {
   private readonly similar = new Map<KnownKeys, Map<string, readonly string[]>>();
 
@@ -40,7 +41,10 @@ export class MisspeltKeys {
     return similar.find((key: string) => !members.some((other) => this.settles(other, key, ignored)));
   }
 
-  /** Whether a member has `key`. One from a `<<` or an earlier layer does not count: `ignored` may be meant to override it. */
+  /**
+   * Whether a member supplies `key`. One from a `<<` or an earlier layer does not: `ignored` may be meant to override
+   * it.
+   */
   private settles(member: Member, key: string, ignored: Member): boolean {
     const hasKey = this.context.looseKeys ? looseKey(member.name ?? "") === looseKey(key) : member.name === key;
     return hasKey && this.rankOf(member) >= this.rankOf(ignored);

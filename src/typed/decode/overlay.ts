@@ -1,5 +1,5 @@
-// Layers as one tape. It holds only the collections that several layers share; each other value is an alias with no
-// name, which leads to where that value is written. So a mistake is found in its own file.
+// Combines layers into one tape. It holds only the collections that several layers share. Every other value is a
+// nameless alias to the place where it is written, so that a mistake is reported in its own file.
 
 import type { Overlaid, OverlayModel, OverlayOptions } from "../../compare/overlay.js";
 import { type Outline, Overlay, outlineOf } from "../../compare/overlay.js";
@@ -116,7 +116,7 @@ class Layers implements OverlayModel<Child> {
       : { last: { tape, node }, tag: identity?.tag, children };
   }
 
-  /** The lower entry as an overlay leaves it. */
+  /** The entry that results from laying an upper entry over a lower one. */
   resultOf({ lower, upper, inside }: Overlaid<Child, Child>): Child {
     if (inside === undefined) return upper;
     const changed = new Map(inside.changed.map((own) => [own.lower, this.resultOf(own)]));
@@ -125,7 +125,7 @@ class Layers implements OverlayModel<Child> {
     return { ...upper, part: { last, tag: this.outlineOf(upper).tag ?? this.outlineOf(lower).tag, children } };
   }
 
-  /** Only the key is loaded, since the rest of an item may have a mistake that a later layer mends. */
+  /** Loads only the `by` key of an item, since the rest may have a mistake that a later layer corrects. */
   sampleOf({ part }: Child, by: string): unknown {
     const { settings } = this.context;
     const named =

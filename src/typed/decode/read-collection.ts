@@ -80,7 +80,7 @@ export function readRecord(
 const merges = ({ context, tape }: Reader, mapping: NodeId): boolean =>
   context.settings.merge && mergeKeysOf(tape, mapping).length > 0;
 
-/** Some members of a mapping, and the entries that they replace by name, which a type may tell apart: `1` and `"1"`. */
+/** The members, plus the entries dropped for having the same name, which a type may tell apart: `1` and `"1"`. */
 function withRepeats(reader: Reader, mapping: NodeId, members: readonly Member[]): readonly Member[] {
   const { tape } = reader;
   const keys = tape.keysOf(mapping);
@@ -89,7 +89,9 @@ function withRepeats(reader: Reader, mapping: NodeId, members: readonly Member[]
   return keys.map((key) => ownMember(tape, key)).filter((member) => names.has(member.name));
 }
 
-/** Adds the repeats that `checkKeys` allows but a record cannot hold: omitted keys, and `1` and `"1"` in a `Map`. */
+/**
+ * Adds faults for keys that `checkKeys` allows but that collide in a record: empty keys, and `1` and `"1"` in a `Map`.
+ */
 function withSameNames(reader: Reader, members: readonly Member[], known: Fault[] | undefined): Fault[] | undefined {
   let faults = known;
   const firstUses = new Map<unknown, Member>();
@@ -141,7 +143,7 @@ export function readMap(
     const identity = identityOf(key, member);
     const first = firstUses.get(identity);
     if (first !== undefined) {
-      // An inherited key that is equal only once typed replaces nothing.
+      // A key from `<<` never overrides an earlier key that has the same typed value.
       if (member.via !== undefined) continue;
       // The builder's `uniqueKeys` is off if `checkKeys` has reported repeats. Those are not reported again.
       const isUnreported =
@@ -156,7 +158,7 @@ export function readMap(
   return faults === undefined ? map : new Failure(faults, map);
 }
 
-/** What equal keys have in common. A `Map` itself compares objects by identity. */
+/** A value that is the same for equal keys, since a `Map` itself compares objects by identity. */
 function identityOf(key: unknown, member: Member): unknown {
   if (typeof key === "string") return stringIdentity(key);
   if (typeof key !== "object" || key === null) return key;

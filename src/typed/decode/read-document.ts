@@ -99,7 +99,7 @@ function readAtPath(reader: Reader, type: AnyType, top: NodeId, path: Path): unk
   return new Failure([fromRoot(match, [{ code: "path-not-found", reason, hint, path: path.keys?.slice(depth) }])]);
 }
 
-/** Reads from `root`. With `checksKeys`, the tape's keys have not been checked yet, and its repeated keys are listed too. */
+/** Reads from `root`. With `checksKeys`, it also checks the tape's keys and lists the repeated ones. */
 export function readDocument(
   context: DecodeContext,
   type: AnyType,
@@ -171,7 +171,7 @@ export function readOverlay(context: DecodeContext, type: AnyType, tapes: readon
   }
 }
 
-/** Reads a whole document. An empty one reads as no document does. */
+/** Reads a whole document. An empty one is treated like a text with no document. */
 export function readRoot(context: DecodeContext, type: AnyType, tape: Tape, checksKeys: boolean): DecodedDocument {
   const root = { tape, node: Layout.Root };
   if (isEmptyDocument(tape)) return readNothing(context, type, tape.source, root);

@@ -50,7 +50,7 @@ function numberAt(reader: Reader, node: NodeId): number | bigint | undefined {
   return isNumber ? numberWord(scalarText(tape, node), reader.builder.schema) : undefined;
 }
 
-/** A value that was read from a node, or a failure if it is a number that depends on the version of YAML. */
+/** The value that was read from a node, or a failure if it is a number that YAML 1.1 and 1.2 read differently. */
 function unlessAmbiguous(reader: Reader, node: NodeId, value: unknown): unknown {
   const { tape } = reader;
   const isNumber = typeof value === "number" || typeof value === "bigint";
@@ -92,7 +92,7 @@ function booleanAt(reader: Reader, node: NodeId): boolean | undefined {
   const text = textAt(reader, node);
   if (text === undefined) return undefined;
   if (reader.isPlain(node) || reader.tagOf(node) === fullTag("!!bool")) return booleanWord(text);
-  // As in go-yaml, "yes" counts even in quotes, which writers add for the sake of YAML 1.1; "true" does not.
+  // As in go-yaml, a quoted "yes" is a boolean, since writers quote it for YAML 1.1. A quoted "true" is not.
   return reader.tagOf(node) === undefined && !schemaOf("core").words.has(text) ? booleanWord(text) : undefined;
 }
 
@@ -217,7 +217,7 @@ export function hintedScalar(reader: Reader, hint: SchemaHint, node: NodeId): un
   const text = scalarText(reader.tape, node);
   if (usual === null) return reader.isVariableText(node) && hint.allows(text) ? text : null;
   if (hint.listsStringFirst && losesDigits(text, usual) && hint.allows(text)) return text;
-  // JSON Schema has no bigint, so a validator that asks for a number wants one.
+  // JSON Schema has no bigint, so a small one is converted for a validator that asks for a number.
   const isSmall = typeof usual === "bigint" && Number.isSafeInteger(Number(usual));
   if (hint.allows(usual) && !isSmall) return usual;
   const readings = [numberWord(text, reader.builder.schema), booleanWord(text), text];

@@ -113,7 +113,7 @@ function readMerged(
   return readInline(reader, field, node, [...members.values()]);
 }
 
-/** As in goccy/go-yaml, what `<<` brings to an `omitEmpty` merged field is not also copied to the fields beside it. */
+/** Whether a field leaves a key from `<<` to a merged `omitEmpty` field that also has it, as in goccy/go-yaml. */
 function isLeftToMerged(reader: Reader, table: FieldTable, field: StructField, member: Member): boolean {
   if (!field.modifiers.optional && field.modifiers.omitEmpty === undefined) return false;
   return table.merged.some(
@@ -155,7 +155,7 @@ export function readStruct(
     else {
       value = missingValue(field.shape, field.modifiers);
       if (value === NONE) {
-        // A misspelling of the key is the one mistake, and has been listed.
+        // If the key is only misspelt, that has been reported, so do not also report it as missing.
         const isMisspelt = members.some(
           (own) =>
             own.name !== undefined &&

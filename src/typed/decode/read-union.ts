@@ -57,7 +57,7 @@ function rankOf(reader: Reader, type: AnyType, members: readonly Member[]): Stru
 
 /**
  * Orders the structs among `types` by how few of the mapping's keys they ignore; other types keep their places. If one
- * key rules out every type, as an unknown `kind` does, it gives the failure of that key.
+ * key rules out every type, as an unknown `kind` does, it returns the failure for that key.
  */
 function ranked(reader: Reader, types: readonly AnyType[], node: NodeId): readonly AnyType[] | Failure {
   const members = reader.membersAt(node);
@@ -123,7 +123,7 @@ function triedBy(reader: Reader, shape: UnionShape): Map<NodeId, unknown> {
   return cached(reader.tried, shape, () => new Map());
 }
 
-/** The first failure that says more than that the node is of another type. */
+/** The first failure that is not a plain type mismatch, or else a mismatch for the whole union. */
 function likeliest(reader: Reader, type: AnyType, node: NodeId, failures: readonly Failure[]): Failure {
   return failures.find((failure) => !failure.isMismatch) ?? reader.mismatch(type, node);
 }

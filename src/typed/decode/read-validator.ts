@@ -19,7 +19,7 @@ export function isOrdinaryCollection(reader: Reader, node: NodeId): boolean {
   return (Array.isArray(value) || isPlainObject(value)) && reader.context.settings.tags.length === 0;
 }
 
-/** Builds the value to give a validator. If it fails and `scope` has no gap, the partial value is complete. */
+/** Builds the input for a validator. After a failure, the partial value is still complete unless `scope.hasGap`. */
 export function readValidatorInput(reader: Reader, hint: SchemaHint | undefined, node: NodeId, scope: Scope): unknown {
   const { context } = reader;
   const outer = context.scope;

@@ -103,7 +103,7 @@ export class Reader {
         case Form.Tuple:
           return readList(this, type, shape, node);
         case Form.Hinted:
-          // A node of another kind than the hint expects is read all the same, for the validator to refuse.
+          // A node of a kind that the hint does not expect is still read, so that the validator can reject it.
           if (!isOrdinaryCollection(this, node)) return this.readOpaque(type, node);
           if (this.tape.kindOf(node) === Kind.Sequence) return readList(this, type, shape, node);
           return readRecord(this, shape, node, this.membersAt(node));
@@ -210,7 +210,7 @@ export class Reader {
     return new Failure([{ ...fault, at: this.ref(node) }], undefined, isMismatch);
   }
 
-  /** The node is not of this type. */
+  /** The failure for a node that is not of this type. */
   mismatch(type: AnyType, node: NodeId, hint?: SingleFault["hint"], code: SingleFault["code"] = "wrong-type"): Failure {
     const reason = `expected ${expected(type)}, found ${this.describe(node)}`;
     if (!this.isNull(node)) return this.fail(node, { code, reason, hint }, true);
@@ -224,7 +224,7 @@ export class Reader {
     const { tape, node } = this.tape.resolve(alias);
     // Only a recovered document has an alias with no anchor.
     const isDangling = tape.kindOf(node) === Kind.Alias;
-    // Where a validator has no hint or the alias no anchor, the validator gets what `load` gives.
+    // If the validator has no hint here, or the alias has no anchor, give the validator what `load` gives.
     if (this.context.scope.isValidatorInput && (isDangling || type.form === Form.Unknown)) return this.load(alias);
     if (isDangling) return this.fail(alias, { code: "unknown-alias", reason: "this alias has no anchor" });
     const value = this.forTape(tape).read(type, node);
@@ -274,7 +274,9 @@ export class Reader {
     return this.fail(node, { ...fault, ...this.quote(message || "the value is not valid", node, cause) });
   }
 
-  /** A user's or a validator's message about a node, and what was thrown, less the values of variables. */
+  /**
+   * A user's or validator's message about a node, with variable values hidden. `cause` is dropped if it may hold one.
+   */
   quote(message: string, node: NodeId, cause: unknown): { reason: string; cause: unknown } {
     const { tape } = this;
     const mayTell = mayHoldVariables(tape, node) || this.context.redactedLabels?.has(tape);

@@ -1,4 +1,4 @@
-// Tapes that are made from values and not parsed, so that `decode` has one way to read everything.
+// Builds tapes from values instead of text, so that `decode` reads all its inputs in one way.
 
 import type { LoadSettings } from "../../input/load-options.js";
 import { isNode, isSpelled, type YamlNode } from "../../nodes/nodes.js";

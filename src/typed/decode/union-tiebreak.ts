@@ -95,13 +95,14 @@ class KeyCoverage {
 
 const byIgnored = (a: Coverage, b: Coverage): number => a.ignored.size - b.ignored.size;
 
-/** Whether `candidate` has a conflict in the top mapping, or at a key that `other` names too. */
+/** Whether `candidate` has a conflict in the top mapping, or at a key that `other` also names. */
 const isRuledOut = (candidate: Coverage, other: Coverage): boolean =>
   candidate.conflicts.some(([id, isTop]) => isTop || other.named.has(id));
 
 /**
- * The outcome of a union, given the `outcomes` of its candidates up to the first that succeeded. That one is kept unless
- * others ignore fewer keys and name a key that it ignored. The best of those then gives its value or its mistakes.
+ * The outcome of a union, given the `outcomes` of its candidates up to the first that succeeded. That one is kept
+ * unless others ignore fewer keys and name a key that it ignored. Then the value or failure of the best of those is
+ * returned.
  */
 export function bestMember(reader: Reader, candidates: readonly AnyType[], outcomes: unknown[], node: NodeId): unknown {
   const coverage = new KeyCoverage(reader, node);

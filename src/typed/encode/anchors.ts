@@ -16,7 +16,7 @@ export interface AnchoredValue extends TypedValue {
   readonly node: YamlNode;
 }
 
-/** The name of an anchor whose key has characters that some readers refuse in one. */
+/** The anchor name to use when the key has characters that some readers reject in anchors. */
 const FALLBACK_NAME = "ref";
 
 /** The anchors of one document, in the order that they are written. */
@@ -24,7 +24,7 @@ export class WrittenAnchors {
   private readonly all: AnchoredValue[] = [];
   private readonly byValue = new Map<unknown, AnchoredValue>();
   private readonly byName = new Map<string, AnchoredValue>();
-  /** By the text of their values, for the first `printed` of them. */
+  /** The first `printed` anchors, by the text of their values. */
   private readonly byPrint = new Map<string, AnchoredValue>();
   private printed = 0;
   private readonly prints = new Map<TypedValue, string>();
@@ -49,7 +49,9 @@ export class WrittenAnchors {
     return anchor?.shape === shape && Object.is(anchor.value, value) ? anchor : undefined;
   }
 
-  /** The anchor for `alias(asked)` that has an equal value, if any. Throws if no anchor, or none of that name, exists. */
+  /**
+   * The anchor for `alias(asked)` that has an equal value, if any. Throws if no anchor, or none of that name, exists.
+   */
   find(typed: TypedValue, asked: string | true): AnchoredValue | undefined {
     const named = asked === true ? undefined : this.byName.get(asked);
     if (asked === true ? this.all.length === 0 : named === undefined) {

@@ -73,9 +73,13 @@ function chosenMember(type: AnyType, union: UnwrappedType, member: AnyType | und
 }
 
 /**
- * What is written. `"data"` has no anchors, styles or comments, for trying a union's members and comparing values.
- * `"full"` is that, with the structs that `omitEmpty` would leave out, since a document may have other keys in them.
- * `"partial"` is `"full"` less the fields that are not of their types. `"lean"` has no anchors, and no field that has its default.
+ * What the encoder writes.
+ * - `"whole"`: everything.
+ * - `"data"`: no anchors, styles or comments. For trying a union's members and comparing values.
+ * - `"full"`: `"data"`, plus the structs that `omitEmpty` would leave out, since a document may have other keys in
+ * them.
+ * - `"partial"`: `"full"`, without the fields that do not fit their types.
+ * - `"lean"`: no anchors, and no field that has its default value.
  */
 export type Mode = "whole" | "data" | "full" | "partial" | "lean";
 
@@ -207,7 +211,9 @@ export class ValueEncoder {
     return written;
   }
 
-  /** Whether a node made earlier for this value can be used again. An unfinished one must be, as the value is cyclic. */
+  /**
+   * Whether a node made earlier for this value can be used again. An unfinished one must be, as the value is cyclic.
+   */
   private isReusable(written: WrittenCollection, shape: Shape, { anchor, flow, comment }: Modifiers): boolean {
     if (written.shape !== shape) return false;
     if (this.isDataOnly || this.unfinished.has(written.node)) return true;
@@ -219,7 +225,7 @@ export class ValueEncoder {
   private anchorFor(shape: Shape, value: unknown, alias: Modifiers["alias"]): AnchoredValue | undefined {
     if (alias !== undefined) return this.anchors?.find({ shape, value }, alias);
     const anchor = typeof value === "object" && value !== null ? this.anchors?.of({ shape, value }) : undefined;
-    // The anchor of an inline field is on a mapping that holds more than its value.
+    // An inline field's anchor is on the outer mapping, which has other keys too, so it cannot be aliased here.
     return anchor?.node.hidden.subject === value ? anchor : undefined;
   }
 
@@ -252,7 +258,7 @@ export class ValueEncoder {
         throw new EncodeFailure("invalid-value", printable(thrownText(cause)), cause);
       }
     }
-    // Structs keep the order of their fields, so `dump` cannot be left to sort.
+    // Sort the keys here: `dump` runs without `sortKeys`, so that structs keep the order of their fields.
     if (this.representer.settings.sortKeys !== false && typeof plain === "object" && shape.form >= Form.Unknown)
       plain = convert(plain, this.representer.with({ anchorName: undefined }));
     if (modifiers.flow === undefined && modifiers.comment === undefined && modifiers.anchor === undefined) return plain;

@@ -1,4 +1,4 @@
-// Which members of a union a JavaScript value may be of, judged by its top level alone.
+// Which members of a union a JavaScript value may belong to, judged by its top level alone.
 import { isPlainObject } from "../../input/classes.js";
 import { fieldValue } from "../types/empty.js";
 import { fits } from "../types/forms.js";
@@ -37,7 +37,7 @@ function costOf(type: AnyType, value: unknown): number {
     case Form.Union:
       return Math.min(...shape.members.map((member) => costOf(member, value)));
     case Form.Validator:
-      // A value that a validator has transformed need not pass it again, so a trial decides.
+      // A validator's output may fail that validator after a transform, so failing does not rule the member out.
       return validate(shape.validator, value).issues === undefined ? 0 : UNLIKELY;
     case Form.Custom:
     case Form.Unknown:
@@ -47,7 +47,7 @@ function costOf(type: AnyType, value: unknown): number {
   }
 }
 
-/** The members of a union that a value may be of, the likeliest first. Those that take anything come late. */
+/** The members of a union that a value may belong to, the likeliest first. Those that accept anything come late. */
 export function candidatesFor(members: readonly AnyType[], value: unknown): AnyType[] {
   return members
     .map((type) => ({ type, cost: costOf(type, value) }))

@@ -9,7 +9,7 @@ import type { AnyType } from "./type.js";
 /** Stands for the value of a key that must not be missing, or the empty value of a type that has none. */
 export const NONE: unique symbol = /* @__PURE__ */ Symbol("none");
 
-/** The empty values of structs, which can be compared field by field whatever their class. */
+/** The objects made as the empty values of structs. They can be compared field by field, whatever their class. */
 const emptyStructs = /* @__PURE__ */ new WeakSet<object>();
 
 /** The object that a struct's fields are assigned to. */

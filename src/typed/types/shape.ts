@@ -21,7 +21,7 @@ export const enum Form {
   Record,
   Map,
   Struct,
-  // The reader's rules for tags apply only to the forms above.
+  // The reader's rules for tags apply only to the forms before this one.
   Unknown,
   Node,
   Custom,

@@ -71,7 +71,7 @@ function checkNames(where: string, options: object, known: readonly string[]): v
     checkArgument(known.includes(name), `${where} has no option ${quoted(name)}. It takes { ${known.join(", ")} }.`);
 }
 
-/** A type whose maker takes no options, so that none is ignored. */
+/** Makes a type that takes no options, and throws if any are given. */
 function only<T>(where: string, rest: readonly unknown[], shape: Shape): Type<T> {
   checkArgument(rest.length === 0, `${where} takes no options. For a rule of your own, use .check().`);
   return new Type(shape);
@@ -221,7 +221,7 @@ export const t = {
     return new Type({ form: Form.Union, members: types, orders: [] });
   },
 
-  /** A type that is asked for on first use, so that it can contain itself. It also gives a validator modifiers. */
+  /** A type that is resolved on first use, so that it can contain itself. Wrap a validator in it to use modifiers. */
   lazy<D extends Decodable>(get: () => D): Type<Exclude<Infer<D>, undefined>, PresenceOf<D>> {
     checkArgument(typeof get === "function", "t.lazy takes a function that returns a type.");
     let known: AnyType | undefined;

@@ -38,7 +38,7 @@ function watch(value: unknown, path: readonly string[], all: Watched[], outer: r
       note(key);
       return Reflect.has(target, key);
     },
-    // Listing the keys asks this of each that is there, which is not to read it.
+    // `Object.keys` triggers this trap for each existing key, which does not count as reading it.
     getOwnPropertyDescriptor(target: object, key: string | symbol): PropertyDescriptor | undefined {
       if (!Object.hasOwn(target, key)) note(key);
       return Reflect.getOwnPropertyDescriptor(target, key);
@@ -83,7 +83,7 @@ export function ignoredKeys(validator: StandardSchema, input: unknown): DroppedK
       stops.has(JSON.stringify(each)),
     );
   return unread.flatMap(({ path, proxy, known, keys }) => {
-    // A mapping of which nothing was asked may be one whose type has no fields, or one that is passed on or not reached.
+    // If no key of a mapping was read, its type has no fields, or else it was passed through or never reached.
     const isEmptyType = verdict.issues === undefined && (path.length === 0 || visited.has(JSON.stringify(path)));
     if (kept.has(proxy) || (known.length === 0 && !isEmptyType) || isCutShort(path, known)) return [];
     return keys.map((key): DroppedKey => ({ message: "unknown key", path, keys: [key], known }));

@@ -34,7 +34,7 @@ function callbacksIn(root: ZodCore): Callbacks {
         found = "some";
       } else if (isObject(value)) {
         const def = coreOf(value)?.def;
-        // The callback of `superRefine` is not in its definition.
+        // A `superRefine` check does not expose its callback in its definition.
         if (def?.check === "custom") found = "some";
         if (def !== undefined || name === "shape" || Array.isArray(value)) parts.add(def ?? value);
       }
