@@ -46,8 +46,8 @@ export interface CopyOptions extends MoveOptions {
 }
 
 /**
- * One document of a YAML text. An edit changes only the entries that it names, and returns how many there were; one
- * that cannot be made right throws and leaves the document as it was. Values may be plain, or nodes.
+ * One document of a YAML text. An edit changes only the entries that it names, and returns their number. An edit that
+ * cannot be made correctly throws, and leaves the document as it was. Values may be plain values or nodes.
  */
 export class YamlDocument extends ReadableDocument {
   /** @internal The document as it was read, until its first edit. */
@@ -114,7 +114,9 @@ export class YamlDocument extends ReadableDocument {
     return this.edit(path, (transaction, segments) => insert(transaction, segments, value), undefined, options);
   }
 
-  /** Lays a mapping over the one at a path, deeply unless `deep` is false; or appends a list's items to the list there. */
+  /**
+   * Lays a mapping over the one at a path, deeply unless `deep` is false; or appends a list's items to the list there.
+   */
   merge(path: PathLike, value: unknown, options: MergeOptions = {}): number {
     checkOptions(options);
     refuseOptions(options, ["before", "after", "sorted", "keepTag", "keyOrder"], "Use set for that.");
@@ -163,7 +165,10 @@ export class YamlDocument extends ReadableDocument {
     );
   }
 
-  /** Sorts the entries of the collections at a path, and returns how many collections changed. Each entry keeps its text. */
+  /**
+   * Sorts the entries of the collections at a path, and returns how many collections changed. Each entry keeps its
+   * text.
+   */
   sort<T = string>(path: PathLike, options: SortOptions<T> = {}): number {
     checkOptions(options);
     return this.edit(path, (transaction, segments) => sort(transaction, segments, options as SortOptions<unknown>));
@@ -178,7 +183,7 @@ export class YamlDocument extends ReadableDocument {
   comment(path: PathLike): EntryComments | undefined {
     const commentsOf = (match: ResolvedNode | undefined): EntryComments | undefined =>
       match && readComments(match.written);
-    // The comments of an entry that is reached through an alias may be left out of a part.
+    // A partial copy may lack the comments of an entry that is reached through an alias.
     const near = this.readPart(path, (match) => (match && !isDirect(match) ? undefined : [commentsOf(match)]));
     return near === undefined ? commentsOf(this.matches(path)[0]) : near[0];
   }
@@ -255,7 +260,7 @@ export class YamlDocument extends ReadableDocument {
     return this.state.editor?.readPart(Path.from(path).segments, read, isPlaced);
   }
 
-  /** @internal A part has true places only in the entry at its path, so a match that holds an alias needs the whole. */
+  /** @internal A partial copy has true positions only in the entry at its path, so aliases need the whole document. */
   private selectInPart(path: PathLike): PathMatch[] | undefined {
     return this.readPart(
       path,

@@ -24,7 +24,10 @@ import type { YamlDocument } from "./document.js";
 import type { Versions } from "./save-target.js";
 import { SaveTarget } from "./save-target.js";
 
-/** How `encodeInto` reads the document and writes the value. New text takes the document's own layout, unless the options give one. */
+/**
+ * How `encodeInto` reads the document and writes the value. New text takes the document's own layout, unless the
+ * options give one.
+ */
 export interface EncodeIntoOptions
   extends DecodeOptions,
     Pick<EncodeOptions, "encoders">,
@@ -109,10 +112,10 @@ export function encodeInto<D extends Decodable>(
       const target = new SaveTarget(ids, values, own, writer);
       const [old, mistake] = readBack(doc, wanted, values, own);
       if (mistake === undefined && target.isSame(old, fresh)) {
-        // The value did not come from this document, so it may have come from its text, with variables.
+        // The value was not decoded from this document, so it may have been decoded from its text, with variables.
         if (reading === undefined && variables === undefined) {
           if (parsed.tape && templatesOf(parsed.tape).length > 0) checkNotFilledIn(parsed.tape, doc["~parsed"]);
-          // Any `${NAME}` that it has now is the value's own text.
+          // It had no variables, so any `${NAME}` that it now has is literal text from the value.
           else noteReading(doc, undefined);
         }
         return count;

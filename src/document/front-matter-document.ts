@@ -8,7 +8,9 @@ import type { LayoutOptions } from "../represent/dump-options.js";
 import { type Source, sourceOf } from "../text/source.js";
 import { YamlDocument } from "./document.js";
 
-/** The front matter of a text. Reads and edits see only the YAML, and the rest of the text is put round it to print. */
+/**
+ * The front matter of a text. Reads and edits see only the YAML, and the rest of the text is added back on printing.
+ */
 class FrontMatterDocument extends YamlDocument {
   constructor(
     private readonly frame: FrontMatter,
@@ -17,7 +19,7 @@ class FrontMatterDocument extends YamlDocument {
     layout?: LayoutOptions,
   ) {
     const { hasBlock, head, lineBreak, yaml } = frame;
-    // A block that is yet to be added is edited at the place that it will have.
+    // If there is no block yet, edit an empty one at the position that it will have.
     const source = hasBlock ? original.source : sourceOf("", yaml.filename, 1, head.length);
     super({ ...original, source, lineBreak }, encoding, layout);
   }
@@ -33,7 +35,9 @@ class FrontMatterDocument extends YamlDocument {
   }
 }
 
-/** Reads the front matter of a whole input. With `recover`, a block that is not closed has that error and no content. */
+/**
+ * Reads the front matter of a whole input. With `recover`, a block that is not closed has that error and no content.
+ */
 export function frontMatterDocument(
   source: Source,
   settings: LoadSettings,

@@ -1,4 +1,4 @@
-// Puts the texts of documents one after another, adding only what keeps each of them the document that it was.
+// Joins the texts of documents, adding only the markers and directives that each needs to keep its meaning.
 
 import { type Parsed, parsedOf } from "../load/parsed.js";
 import type { CarriedHandles } from "../parse/parser.js";
@@ -60,7 +60,7 @@ function takesIn(tape: Tape, lines: string): boolean {
   const first = lines.search(/[^\r\n]|$/);
   if (first > 0 && tape.hasFlag(last, Flag.Keep)) return true;
   if (lines[first] !== "#") return lines[first] === " " || lines[first] === "\t";
-  // Only the root's lines may start in the first column, unless its first line of text has set another.
+  // Only a root block scalar can have text in column 0, and only if it is unindented or has no text yet.
   return last === Layout.Root && (tape.linkOf(last) === 0 || !/[\r\n] *[^ \r\n]/.test(tape.textOf(last)));
 }
 
@@ -74,12 +74,12 @@ export class Joiner {
   private handles: CarriedHandles = undefined;
   private lacksBreak = false;
 
-  /** `lineBreak` serves documents that have none of their own, until one has. */
+  /** `lineBreak` is used for documents that have none, until a document with its own is added. */
   constructor(private lineBreak: string) {}
 
   add({ source, tape }: Parsed): void {
     const { text, offset } = source;
-    // The mark that opened a file is about that file, and many readers refuse one further down.
+    // Drop a file's leading byte order mark in mid-stream, where many readers reject it.
     const start = this.text !== "" && offset === 0 && text.startsWith(BOM) ? 1 : 0;
     if (start === text.length) return;
     if (this.lacksBreak) this.text += this.lineBreak;
@@ -110,7 +110,7 @@ export class Joiner {
     [this.isOpen, this.unended] = [false, undefined];
   }
 
-  /** Notes what a document leaves behind for the next. */
+  /** Records the state that a document leaves for the next. */
   private pass(tape: Tape, hasDirectives: boolean): void {
     this.isOpen = !outsideFrom(tape.source.text, tape.end).closes;
     this.unended = endsInBlockScalar(tape) ? tape : undefined;

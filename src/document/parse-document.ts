@@ -26,7 +26,7 @@ export interface Reading {
   readonly carry?: Carry;
 }
 
-/** The documents of a text, which join to it. */
+/** The documents of a text. Their texts add up to the whole. */
 export function documentsOf(
   source: Source,
   { settings, recover, encoding, count, carry, layout }: Reading,
@@ -54,7 +54,7 @@ export function parseDocument(input: Input, options?: DocumentOptions): YamlDocu
   return parse(input, options, "one")[0];
 }
 
-/** Reads every document. Their texts join to the input; a text with none gives one whose root is `null`. */
+/** Reads every document. Their texts add up to the input. A text with no document gives one whose root is `null`. */
 export function parseDocuments(input: Input, options?: DocumentOptions): YamlDocument[] {
   return parse(input, options, "all");
 }

@@ -63,7 +63,7 @@ class Patcher {
     return path;
   }
 
-  /** The path that a new value is to have, and whether it is in a list. `removed` is the path that has gone by then. */
+  /** The path for a new value, and whether it is in a list. `removed` is a path that a move deletes first. */
   private place(tokens: readonly string[], removed?: Path): { path: Path; isItem: boolean } {
     if (tokens.length === 0) return { path: Path.root, isItem: false };
     const steps = tokens.slice(0, -1);
@@ -89,7 +89,7 @@ class Patcher {
     );
   }
 
-  /** Removes a value. Without an override a mapping would still have the key, which is not what the patch asks for. */
+  /** Removes a value. Throws if the key only overrode one from `<<`, since the mapping would then still have it. */
   private remove(path: Path): number {
     const count = this.doc.delete(path);
     if (this.editor.shapeAt(path.segments.slice(0, -1))?.kind !== "mapping" || !this.doc.has(path)) return count;

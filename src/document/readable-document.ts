@@ -19,7 +19,7 @@ import { noteReading } from "../variables/readings.js";
 /** The options under which a text has to be read again. */
 const PARSING = /^(?:max\w+|filename|lenient|references|requireDocument)$/;
 
-/** The half of a document that reads. */
+/** The read-only methods of a document. */
 export abstract class ReadableDocument {
   /** The encoding of the bytes that it was read from; `"utf-8"` for a string. */
   readonly encoding: Encoding;

@@ -1,5 +1,5 @@
-// The value that `encodeInto` updates a document to. The old and the new typed value are both encoded, and only what
-// differs between those two is changed among the document's own nodes, so it keeps all that the type does not see.
+// Builds the value that `encodeInto` updates a document to. The old and the new typed value are both encoded, and only
+// their differences are applied to the document's own nodes, so everything that the type ignores is kept.
 
 import { ItemMatcher } from "../compare/items.js";
 import { nameOfKey, type ValueIds, type ValueLevel } from "../compare/value-ids.js";
@@ -64,7 +64,7 @@ export class SaveTarget {
     // What did not decode is compared as it is written.
     const old = versions.old === undefined ? node : versions.old;
     const isSame = node !== undefined && this.isSame(old, fresh);
-    // An alias inside it that the type does not see must still follow its anchor.
+    // If it may contain aliases, descend anyway, so that those which the type ignores keep following their anchors.
     const mayHoldAlias = written?.kind !== "alias" && node?.hidden.origin?.tape.hasAliases === true;
     if (isSame && !mayHoldAlias) return node;
     const [was, is] = [this.levelOf(old), this.levelOf(fresh)];
@@ -146,7 +146,9 @@ export class SaveTarget {
     return node;
   }
 
-  /** A copy, since the same node may be one that the type sees by another way. */
+  /**
+   * Marks a node that the type ignores as untouched. It is copied, since the type may reach it through an alias too.
+   */
   private unseen(written: YamlNode): YamlNode {
     const copy = shallowNode(followed(written));
     this.untouched.add(copy);

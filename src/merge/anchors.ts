@@ -1,4 +1,4 @@
-// The anchors that a merge cannot settle by entry: one side's alias would lose, or change, the anchor that it means.
+// Finds the anchors that merging by entry gets wrong: one side's alias would lose its anchor, or mean another.
 
 import { YamlError } from "../errors/error.js";
 import type { LoadSettings } from "../input/load-options.js";
@@ -22,11 +22,11 @@ function signsOf(tape: Tape): Map<string, string> {
   return signs;
 }
 
-/** The sides' uses of each name that a merged document uses before it defines it, or defines twice, as neither side does. */
+/** The sides' uses of each name that the merge uses before defining it, or defines twice, when neither side does so. */
 export function conflictingAnchors(merged: string, sides: readonly Tape[], settings: LoadSettings): NodeRef[] {
   if (!sides.some((tape) => tape.hasAliases)) return [];
   const known = sides.map(signsOf);
-  // A side may take an anchor from a reference, or define a name again and again. More aliases change neither.
+  // Compare only the pattern of definitions, since a side may use a reference's anchor, or redefine a name.
   const shape = (signs = ""): string => signs.replace(/\*+/g, "*").replace(/&\*/g, "&");
   const names = new Set<string>();
   try {

@@ -8,7 +8,7 @@ import { layoutOf } from "./choices.js";
 import { unmarked } from "./markers.js";
 import type { Piece } from "./pieces.js";
 
-/** A block scalar without its place. */
+/** A block scalar's text, independent of its column. */
 export interface BlockScalar {
   readonly header: string;
   /** How far its lines are indented beyond its entry. */

@@ -18,7 +18,7 @@ export interface Clash extends Place {
   isOfComments: boolean;
 }
 
-/** A choice of layout, which is never a conflict. A version that is `undefined` has no say. */
+/** A three-way choice of layout, which is never a conflict. A version that is `undefined` is ignored. */
 export function layoutOf<T>(versions: Three<T | undefined>): T | undefined {
   const [base, ours, theirs] = versions;
   return ours === undefined || theirs === undefined
@@ -31,7 +31,7 @@ export class Choices {
   readonly clashes: Clash[] = [];
   private readonly numbers = new Map<Pieces, number>();
 
-  /** The marks of the conflicts count from `first`. */
+  /** The conflicts are numbered from `first`. */
   constructor(
     readonly preferred: Side,
     private readonly first: number,
@@ -45,7 +45,7 @@ export class Choices {
     return marked(text, this.first + number);
   }
 
-  /** The version of a text that stands. A change of its words wins over a change of its white space. */
+  /** The version of a text to take, unless there is a conflict. A change of words wins over a change of white space. */
   private settled(texts: Three<string>): string | undefined {
     const side = winnerOf(texts) ?? winnerOf(each(texts, wordsOfLines));
     return side === undefined ? undefined : texts[side];
@@ -74,7 +74,9 @@ export class Choices {
   }
 }
 
-/** Git's line merge. There is none if it is clean but may not be, or is clean only by one alignment of repeated lines. */
+/**
+ * Git's line merge. A clean one is rejected unless `mayBeClean`, or if it depends on how repeated lines are aligned.
+ */
 export function runsByLine(texts: Three<string>, mayBeClean: boolean): Run<string>[] | undefined {
   const runs = lineRuns(texts);
   return !settledOf(runs) || (mayBeClean && mergeLinesIfCertain(texts) !== undefined) ? runs : undefined;

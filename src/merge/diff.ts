@@ -67,7 +67,7 @@ export function changesBetween(before: readonly Parsed[], after: readonly Parsed
 }
 
 /**
- * Lists what changed, in the order of `after`. Layout, comments and the order of keys and resources are no changes.
+ * Lists what changed, in the order of `after`. Layout, comments and the order of keys and resources are ignored.
  * @example diff("a: 1\nb: [x]\n", "b:\n- x\na: 2\n").map(({ type, path }) => `${type} ${path}`) // ["change $.a"]
  */
 export function diff(before: Version, after: Version, options?: DiffOptions): Change[] {

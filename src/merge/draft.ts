@@ -1,4 +1,4 @@
-// Drafts of a merge, from the finest to the coarsest, until one loads and is right.
+// Tries drafts of a merge, from the finest to the coarsest, until one loads and passes verification.
 
 import { rootsOf } from "../compare/comparison.js";
 import type { Three } from "../compare/lines.js";
@@ -77,7 +77,7 @@ function draftOf(versions: Three<readonly Parsed[]>, setting: Setting): Draft {
 /** The text of a version. */
 export const textOf = (documents: readonly Parsed[]): string => documents.map(({ source }) => source.text).join("");
 
-/** Git's line merge of the whole texts. Where there is none, or it is not asked for, they are one conflict. */
+/** Git's line merge of the whole texts. If `runsByLine` rejects it, or with `isWhole`, they are one conflict. */
 export function lineDraft(versions: Three<readonly Parsed[]>, mayBeClean: boolean, isWhole = false): Draft {
   const texts = each(versions, textOf);
   const runs = (isWhole ? undefined : runsByLine(texts, mayBeClean)) ?? [{ ours: [texts[1]], theirs: [texts[2]] }];
@@ -90,7 +90,7 @@ export function lineDraft(versions: Three<readonly Parsed[]>, mayBeClean: boolea
   return { ours, theirs, clashes: choices[0].clashes.map((clash) => ({ ...clash, document })) };
 }
 
-/** The first draft that loads whichever side is kept and, if it is clean, is right. It comes with its documents. */
+/** The first draft that loads whichever side is kept and, if it is clean, passes verification, and its documents. */
 export function checkedDraft(versions: Three<readonly Parsed[]>, reading: Reading, read: Reader): [Draft, Parsed[]?] {
   const [base, ...sides] = versions.map(rootsOf);
   const isNewFile = base.length === 0 && sides.flat().every((root) => resourceName(reading.ids, root) === undefined);

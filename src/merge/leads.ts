@@ -1,5 +1,5 @@
-// Comments that have another entry under them in one version, as when a commented example is filled in. They belong
-// to no entry, so they are merged by themselves and not once for each.
+// Finds comments that are above a different entry in one version, as when a commented example is filled in. They are
+// detached and merged by themselves, so that they do not appear once for each entry.
 
 import { linesOf, type Three } from "../compare/lines.js";
 import { isEntry, NO_VALUE, SIDES, Side } from "../compare/slots.js";
@@ -25,7 +25,7 @@ function cutsOf(versions: Three<Pieces[]>): Map<Piece, number> {
   for (const side of SIDES) {
     const own = versions[side];
     let places: Map<Pieces, number> | undefined;
-    /** The nearest entry at or after the one in hand that this side still has. */
+    /** The nearest entry at or after the current one that this side still has. */
     let next: Pieces | undefined;
     for (const slot of versions[Side.Base].toReversed()) {
       const base = slot[Side.Base] as Piece;

@@ -13,7 +13,7 @@ export interface MarkerOptions {
   readonly theirsLabel?: string;
 }
 
-/** No YAML text holds a NUL. */
+/** A conflict's number between two NULs, which no YAML text can contain. */
 const MARK = /\0(\d+)\0/g;
 
 /** A text with each of its lines marked as part of a conflict. */

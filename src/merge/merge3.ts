@@ -120,13 +120,13 @@ function merge(given: Three<readonly Parsed[]>, settings: LoadSettings, options:
   const differences = byLine && changesBetween(merged ?? [], byLine, options);
   // Where git's own merge means the same, its text is what people expect.
   if (lineMerge === byEntry.ours || differences?.length === 0) return { text: lineMerge as string, conflicts: [] };
-  // Where it puts a change in another entry, one side has split or renamed that entry, and either place may be meant.
+  // If git's merge puts a change in another entry, one side split or renamed that entry, so report a conflict.
   const isInDoubt = differences?.some(({ type }) => type === "remove" || type === "change");
   const draft = isInDoubt ? lineDraft(versions, false) : byEntry;
 
   const isClean = draft.clashes.length === 0;
   const text = isClean ? draft.ours : withMarkers(runsBetween(draft.ours, draft.theirs), options);
-  // The nodes are those of the texts as they were given. A node has the same place on both tapes.
+  // Map to the tapes of the original texts, for true positions. Normalising does not change node ids.
   const tapes = new Map(
     versions.flatMap((documents, side) => documents.map(({ tape }, index) => [tape, given[side][index].tape])),
   );
@@ -137,7 +137,7 @@ function merge(given: Three<readonly Parsed[]>, settings: LoadSettings, options:
     );
     return { document, path: Path.from(keys), ...(base && { base }), ...(ours && { ours }), ...(theirs && { theirs }) };
   });
-  // Other readers take a block scalar's last line break from the text.
+  // Dropping the final line break would change a last block scalar for other readers, unless a version lacks it too.
   const mayEndOpen =
     isClean &&
     (!endsInBlockScalar(merged) ||

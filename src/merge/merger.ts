@@ -27,7 +27,9 @@ import { gapOf, type Plan, planOf, thrice, type Unclear } from "./plan.js";
 export interface Setting extends Reading {
   /** Whether a list whose items cannot be paired may be merged by line. */
   readonly mergesLines: boolean;
-  /** The nodes that an earlier draft got wrong. An entry that has one is a conflict, unless the sides write it alike. */
+  /**
+   * The nodes that an earlier draft got wrong. An entry with one is a conflict, unless both sides have the same text.
+   */
   readonly disputed: Map<Tape, Set<NodeId>>;
   /** Whether both sides have filled an empty file, with something other than resources. */
   readonly isNewFile: boolean;
@@ -47,7 +49,7 @@ interface Value {
   readonly isCompact?: boolean;
 }
 
-/** An entry that is in the merge, as far as the preferred side is concerned. */
+/** An entry that stays in the merge when conflicts are settled for the preferred side. */
 interface Kept {
   readonly pieces: Three<Piece | undefined>;
   /** Whether it is a conflict as a whole, since the other side has deleted it or lacks it. */
@@ -146,7 +148,7 @@ export class Merger {
     return slot[this.choices.preferred] && { pieces: thrice(only), isConflict: true };
   }
 
-  /** Lines that are about to follow what has been written. */
+  /** Adjusts comment and empty lines so that a block scalar written just before them does not absorb them. */
   private after(lines: string, column: number): string {
     const { open } = this;
     if (open === undefined || lines === "") return lines;
@@ -170,7 +172,7 @@ export class Merger {
     }
     const merged = this.mergedBody(target, pieces);
     if (merged !== undefined) return merged;
-    // A change of layout gives way where it cannot be kept beside the other side's change.
+    // If one side changed only the layout, and that cannot be merged, take the other side's version.
     const [base, ours, theirs] = pieces as readonly [Piece | undefined, Piece, Piece];
     if (base !== undefined && ours !== theirs && !this.isDisputed(pieces)) {
       const other = !this.isChanged(theirs, base) ? ours : !this.isChanged(ours, base) ? theirs : undefined;
@@ -347,7 +349,7 @@ export class Merger {
     const indent = " ".repeat(column);
     const leadOf = (piece: Piece | undefined): string =>
       piece?.inFlow ? piece.lead.replace(/^[ \t]*#/gm, `${indent}#`) : linesAt(piece?.lead ?? "", piece, column);
-    /** The comments above the entries that ours has just added. Theirs may have put an entry under the same ones. */
+    /** The comments above the entries that ours just added, so that they are not repeated for an entry of theirs. */
     const ourLeads = new Set<string>();
     let [text, hasEntries] = ["", false];
     for (const slot of plan.order) {

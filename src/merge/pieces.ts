@@ -77,7 +77,9 @@ function headEnd(piece: Piece): number {
   return (value === Layout.Root ? undefined : tape.propertiesOf(value)?.end) ?? openerEnd(piece);
 }
 
-/** Where the lines of a block collection start: after its opening line, or at its first entry if that is on this line. */
+/**
+ * Where the lines of a block collection start: after its opening line, or at its first entry if that is on this line.
+ */
 function blockStart(piece: Piece): number {
   const { tape, value, start } = piece;
   return value === Layout.Root ? start : Math.min(lineEnd(tape.source.text, headEnd(piece)) + 1, tape.startOf(value));

@@ -22,7 +22,7 @@ export interface Unclear extends Omit<Plan, "order"> {
   readonly hasRivals: boolean;
 }
 
-/** A piece as all three versions, so that it is written as it is. */
+/** A slot with the same piece in all three versions, so that it is written unchanged. */
 export const thrice = (piece: Piece): Pieces => [piece, piece, piece];
 
 /** Pairs the entries of a value that is a collection of one kind in every version, or empty. */
@@ -53,7 +53,7 @@ export function planOf(
   const apart = isFlow ? undefined : detachComments(first.versions);
   const pairing = apart === undefined ? first : new Pairing(holder, apart, reading);
   const order = pairing.order(kind === Kind.Sequence);
-  // An unnamed item that was changed is another item, so only a line merge can give it the other side's comments.
+  // A changed unnamed item looks like a removal and an addition, which would lose the other side's comment edits.
   const losesComments = ([base, ours, theirs]: Pieces): boolean =>
     pairing.unnamed.has(base) &&
     !ours !== !theirs &&
@@ -64,7 +64,9 @@ export function planOf(
   return { kind, isFlow, order, contents: each([Side.Base, Side.Ours, Side.Theirs], withPieces) };
 }
 
-/** The space before an entry. That before a collection's first entry stays first, whichever entry that is. */
+/**
+ * The white space before an entry. The space before a collection's first entry stays there, whichever entry that is.
+ */
 export function gapOf({ contents, isFlow }: Plan, slot: Pieces, isFirst: boolean, column: number): string | undefined {
   const gapIn = (piece: Piece | undefined): string | undefined =>
     piece?.inFlow === isFlow ? (isFlow ? shifted(piece.gap, column - piece.column) : piece.gap) : undefined;

@@ -1,5 +1,5 @@
-// The last step of a merge: the result, as it loads, must hold each side's changes and no others. Entries are merged
-// as they are written, so this is what finds a change that an alias carries too far, or not far enough.
+// The last step of a merge: the loaded result must have each side's changes and no others. Entries are merged as text,
+// so this is what catches a change that an alias spreads too far, or not far enough.
 
 import { rootsOf } from "../compare/comparison.js";
 import { documentIdentities, identitiesOf } from "../compare/identity.js";
@@ -30,13 +30,13 @@ class Verifier {
   /** The values of the two sides at which the result is wrong. */
   readonly faults: TapeValue[] = [];
   private readonly loaded: TapeIds;
-  /** The tapes of the document in hand. */
+  /** The tapes of the current document. */
   private tapes: (Tape | undefined)[] = [];
   private readonly anchors = new Map<Tape | undefined, Map<string | undefined, number>>();
   /** The collections of the result that are being checked, which may contain themselves. */
   private readonly open = new Set<number>();
 
-  /** With `hasConflicts`, a value that the two sides changed differently is taken to be one of those. */
+  /** With `hasConflicts`, a value that the two sides changed differently is assumed to be a marked conflict. */
   constructor(
     private readonly reading: Reading,
     hasAliases: boolean,
@@ -45,7 +45,7 @@ class Verifier {
     this.loaded = hasAliases ? new TapeIds("loaded") : reading.ids;
   }
 
-  /** Whether a row is right, or has its faults noted. Only an entry that `isWritten` where it stands can be one. */
+  /** True if a row is right, or if its fault could be recorded. That needs `isWritten`: no alias leads to the entry. */
   private check(row: Row, isWritten: boolean): boolean {
     const sides = [row[Side.Ours], row[Side.Theirs]].filter((entry) => entry !== undefined);
     if (row.some((entry) => entry?.node === Layout.Root && isWritten)) this.tapes = row.map((entry) => entry?.tape);
@@ -66,7 +66,7 @@ class Verifier {
       values.flatMap((own) => (own && !own.tape.isEmpty(own.node) ? own.tape.kindOf(own.node) : [])),
     );
     const kind = kinds.size === 1 && ours && theirs && result ? [...kinds][0] : undefined;
-    // With no aliases, a mapping's entries are quicker to compare as text than the whole is to number.
+    // With no aliases, comparing a mapping's entries as text is faster than computing an id for all of it.
     if (kind === Kind.Mapping && loaded === reading.ids) return this.holdsInside(values, kind, isWritten);
     const [old, own, other, merged] = row.map((entry) => entry && loaded.numberOf(entry));
     const winner = winnerOf([old, own, other]);
@@ -78,7 +78,7 @@ class Verifier {
       !(ours && theirs) &&
       [entry, ours ?? theirs].every(Boolean) &&
       reading.ids.numberOf(entry as Pairable) === reading.ids.numberOf((ours ?? theirs) as Pairable);
-    // A deleted entry may have changed at its anchors, and a new one follows them.
+    // A deleted or added entry may load differently only because the anchors that it uses have changed.
     if (base ? !result && isWrittenAs(base) : isWrittenAs(result) && this.aliasesHold(result as Pairable)) return true;
     return winner === undefined && (this.hasConflicts || values.every((each) => each?.tape.isBlockScalar(each.node)));
   }
@@ -111,7 +111,7 @@ class Verifier {
       ),
       members.map((own) => own.map(({ tape, key }) => keyLabel(ids, { tape, node: key, settings }))),
     );
-    // A key that one side renamed is known by its content, and the other side's change goes with it.
+    // Match a key that one side renamed by its value, so that the other side's change is expected under the new key.
     for (const side of SIDES) {
       const other = otherSide(side);
       const isLost = (row: Row): boolean => !row[side] && !row[RESULT] && Boolean(row[Side.Base] && row[other]);
@@ -141,7 +141,7 @@ class Verifier {
     const unnamed = lists.map((items, version) => items.filter((_, at) => labels[version][at] === undefined));
     if (!rows.map((row) => this.check(row, isWritten)).every(Boolean)) return false;
     if (this.hasConflicts || unnamed.every((items) => items.length === 0)) return true;
-    // An identity that stands twice in the result is none there.
+    // Fail if an item loses its identity once the result is included, as when the result has it twice.
     const before = identify(ids, listKeys, lists.slice(0, RESULT));
     if (
       before.some((own, version) => own.some((label, at) => label !== undefined && labels[version][at] === undefined))
@@ -158,7 +158,7 @@ class Verifier {
     );
   }
 
-  /** Whether each alias in a part of the result is of an anchor that the base has, or has the value that a side gave it. */
+  /** Whether each alias in a part of the result uses an anchor of the base, or has the value that a side gave it. */
   private aliasesHold({ tape, node, settings }: Pairable): boolean {
     const anchorIn = (own: Tape | undefined, name: string): number | undefined =>
       cached(

@@ -10,7 +10,7 @@ import { setsLayout } from "../represent/dump-options.js";
 export interface Content {
   /** The document, if it is its own text that is saved. */
   readonly document: YamlDocument | undefined;
-  /** The text that is to take the place of some YAML, whose variables must not turn into their values. */
+  /** The text to write over the `old` YAML. It must not replace that text's variables with their values. */
   readonly textOver: (old: string) => string;
 }
 

@@ -1,6 +1,5 @@
-// Writes into a file itself, where a rename cannot serve: it would part the file from its hard links, or the file is
-// mounted. A copy of the old content is kept until the new is whole. It blocks, so nothing else in the process can
-// come between the steps.
+// Writes into the file itself, where a rename would break its hard links or fail because the file is mounted. A backup
+// is kept until the new content is complete. It blocks, so nothing else in the process runs between the steps.
 
 import fs from "node:fs";
 import { tmpdir } from "node:os";

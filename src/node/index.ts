@@ -1,4 +1,4 @@
-// "yamlwright/node": YAML files. Each function has a twin that blocks.
+// "yamlwright/node": YAML files. Each function also has a blocking `Sync` version.
 
 import {
   type Decodable,

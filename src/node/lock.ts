@@ -1,6 +1,6 @@
-// One writer at a time, between processes. The lock is a folder beside the file, and its owner writes the new content
-// to a file inside it. Taking a lock away removes that file, so its owner's rename fails and cannot overwrite anything.
-// A wrong guess that an owner is gone therefore costs an error, and never an edit.
+// A lock between processes. It is a folder beside the file, and its owner writes the new content to a file inside it.
+// Breaking the lock removes that file, so the owner's rename fails and cannot overwrite anything. Wrongly assuming that
+// an owner is gone therefore causes an error, but never a silently lost edit.
 
 import { basename, dirname, join } from "node:path";
 import { YamlError } from "../errors/error.js";
@@ -38,7 +38,7 @@ function* hasEnded(pid: number, modified: number): Steps<boolean> {
   } catch (error) {
     return (error as NodeJS.ErrnoException).code !== "EPERM";
   }
-  // A killed process keeps its id until its parent asks about it.
+  // A killed process keeps its id as a zombie until its parent reaps it.
   const status = process.platform === "linux" && (yield* ignoringErrors(system("readFile", `/proc/${pid}/stat`)));
   return /\) Z [^)]*$/.test(String(status));
 }
@@ -79,7 +79,7 @@ export class Lock {
     }
     const descriptor = yield* ignoringErrors(system("open", this.content, "wx", mode), "ENOENT");
     if (descriptor === undefined) return undefined;
-    // While the folder was empty another writer may have removed it and made it again, so that both are in it.
+    // While the folder was empty, another writer may have recreated it, so check that ours is the only file in it.
     if ((yield* ignoringErrors(system("readdir", folder, { withFileTypes: true })))?.length !== 1) {
       yield* system("close", descriptor);
       yield* this.release();

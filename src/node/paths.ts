@@ -55,11 +55,13 @@ function realFolderOf(path: string): string {
   }
 }
 
-/** The same file by a path with no "..", for those who would drop that by its text, as URLs do. */
+/** The same file by a path with no "..", for consumers such as URLs that resolve ".." without following links. */
 export const withoutParentSteps = (path: string): string =>
   PARENT_STEP.test(path) ? join(realPath(dirname(path)), basename(path)) : path;
 
-/** Follows a path's links as opening it would. It blocks, so that calls are resolved in the order that they are made. */
+/**
+ * Follows a path's links as opening it would. It blocks, so that calls are resolved in the order that they are made.
+ */
 export function destinationOf(path: string): Destination {
   // The system refuses a loop of links, so the recursion ends.
   const stats = runBlocking(ignoringErrors(system("stat", path), "ENOENT"));
@@ -84,7 +86,7 @@ export function destinationOf(path: string): Destination {
   if (link && (stats === undefined || !/^\w+:\[/.test(link)))
     return destinationOf(isAbsolute(link) ? link : inside(folder, link));
   const isFile = stats?.isFile() ?? true;
-  // This gives a name its stored case, and a descriptor its file. One that has been deleted has no name left.
+  // `realPath` gives a name its stored case, and a descriptor its file. A deleted file has no path.
   const isNamed = isFile && stats !== undefined && stats.nlink > 0;
   return { path: isNamed ? realPath(file) : file, isFile, descriptor };
 }

@@ -47,8 +47,8 @@ export interface Writing {
 }
 
 /**
- * Carries out `write` after the earlier writes to the file. A blocking call cannot wait for those. If it `replacesAll`
- * of the file, they would leave no trace, so it takes their place; otherwise it is refused.
+ * Runs `write` after the earlier writes to the file. A blocking call cannot wait for those: if it `replacesAll` of the
+ * file it supersedes them, since their result would be overwritten anyway. Otherwise it is refused.
  */
 export function* inTurn<T>(target: string, replacesAll: boolean, write: (writing: Writing) => Steps<T>): Steps<T> {
   const { byFile, current } = sharedQueues();

@@ -38,7 +38,9 @@ export function* readBytes(path: string, name: string): Steps<Uint8Array> {
   }
 }
 
-/** The texts of `files` and then of `dirs`, each in the order given. `guard` sees each file that is found in a folder. */
+/**
+ * The texts of `files` and then of `dirs`, each in the order given. `guard` sees each file that is found in a folder.
+ */
 export function* referencesIn(sources: ReferenceSources, guard?: (path: string) => void): Steps<ReferenceFile[]> {
   if (typeof sources !== "object" || sources === null || Array.isArray(sources))
     throw new TypeError('readReferences takes { files, dirs, recursive }, such as { dirs: ["shared"] }.');
@@ -68,7 +70,7 @@ export function* referencesIn(sources: ReferenceSources, guard?: (path: string) 
   return references;
 }
 
-/** The options, with what the file's name says unless they say otherwise: its name for errors, and if it is Markdown. */
+/** The options, with defaults from the file's name: `filename` for errors, and `frontMatter` for a Markdown file. */
 export const named = <Options extends LoadOptions>(options: Options | undefined, file: string): Options =>
   ({
     ...options,

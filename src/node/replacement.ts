@@ -22,8 +22,8 @@ const isMounted = (error: unknown): boolean =>
   process.platform !== "win32" && ["EBUSY", "EXDEV"].includes(systemCode(error) ?? "");
 
 /**
- * A file's next content. It is written beside the file and takes its place in one step, or not at all. Only where that
- * cannot serve is it written in place.
+ * A file's new content. It is written beside the file and renamed over it atomically, or written in place where a
+ * rename cannot be used.
  */
 export class Replacement {
   /** Set once a later write has taken this one's place, so that it has nothing left to do. */
@@ -48,7 +48,7 @@ export class Replacement {
     let old: Stats | undefined;
     try {
       old = yield* ignoringErrors(system("stat", this.target), "ENOENT");
-      // A rename asks only the folder's permission, so a read-only file has to be asked itself.
+      // A rename needs only the folder's permission, so check that the file itself is writable.
       if (old !== undefined) yield* system("access", this.target, constants.W_OK);
       this.descriptor = yield* this.lock.acquire(old === undefined ? NEW_FILE & this.mostMode : OWNER_ONLY);
     } catch (error) {
@@ -97,7 +97,7 @@ export class Replacement {
   private *takeOn({ uid, gid, mode }: Stats): Steps<boolean> {
     const { content } = this.lock;
     const descriptor = this.descriptor as number;
-    // Only root may give a file away, but anyone may give it to a group of theirs.
+    // Only root may change a file's owner, but anyone may set a group that they belong to.
     yield* ignoringErrors(system("fchown", descriptor, uid, gid));
     try {
       yield* ignoringErrors(system("fchmod", descriptor, mode & this.mostMode), "EPERM", "ENOTSUP", "ENOSYS");
@@ -140,7 +140,7 @@ export class Replacement {
     }
   }
 
-  /** A write of the whole file would have been replaced anyway, but an edit has been lost. */
+  /** Handles a superseded write. That is harmless for a whole-file write, but an edit has been lost, so it throws. */
   private overtaken(original: Original | undefined): void {
     if (original !== undefined) throw this.changed("was replaced by a later write");
   }
@@ -158,7 +158,7 @@ export class Replacement {
     });
   }
 
-  /** An error about the lock would name a path that the caller has never heard of. */
+  /** Rewords a permission error to name the file's folder, not the lock's path, which the caller does not know. */
   private explained(error: unknown): unknown {
     const failure = error as NodeJS.ErrnoException;
     const { code, syscall } = failure;

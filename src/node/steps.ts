@@ -1,5 +1,5 @@
-// Each file function is written once, as a generator of the calls that it makes. Its two twins differ only in how
-// they carry those calls out.
+// Each file function is written once, as a generator of the calls that it makes. Its async and blocking versions differ
+// only in how they run those calls.
 
 interface Call {
   readonly blocking: () => unknown;

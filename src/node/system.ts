@@ -24,7 +24,7 @@ interface Calls {
   writeFile(file: string | number, bytes: Uint8Array): void;
 }
 
-/** Calls a function of `node:fs`, or its `…Sync` twin. */
+/** Calls a function of `node:fs`, or its `…Sync` version. */
 export function system<Name extends keyof Calls>(
   name: Name,
   ...args: Parameters<Calls[Name]>

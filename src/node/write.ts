@@ -37,7 +37,7 @@ function writeToDescriptor(descriptor: number, bytes: Uint8Array): void {
       at += writeSync(descriptor, bytes, at);
     } catch (error) {
       if (systemCode(error) !== "EAGAIN") throw error;
-      // It blocks in both twins, so that no other output gets into the middle of the text.
+      // The async version blocks here too, so that no other output gets into the middle of the text.
       runBlocking(pause(1));
     }
   }
@@ -58,7 +58,7 @@ function* bytesFor(target: string, content: Content, options: DumpOptions | unde
   return Buffer.compare(bytes, old) === 0 ? undefined : bytes;
 }
 
-/** A text as the lines of front matter. The block's own markers stand for any that it has. */
+/** A text as the lines of front matter. Its `---` and `...` lines are dropped, since the block has its own. */
 function blockLines(text: string): string {
   if (/(?<![^\r\n])(?:%|--- )/.test(text)) {
     const hint = "Write the document's root or its value instead.";
@@ -72,7 +72,9 @@ function blockLines(text: string): string {
 const blockAlone = (content: Content, lineBreak = "\n"): Uint8Array =>
   encodeFile(`---${lineBreak}${blockLines(content.textOver(""))}---${lineBreak}`, "utf-8");
 
-/** The bytes of a file with other front matter. Its lines take the file's line ends, unless `lineBreak` has set theirs. */
+/**
+ * The bytes of a file with other front matter. Its lines take the file's line ends, unless `lineBreak` has set theirs.
+ */
 function withBlock(old: Uint8Array, filename: string, content: Content, lineBreak: string | undefined): Uint8Array {
   const frame = frontMatterOf(readInput(old, { filename, maxSize: Infinity }));
   const lines = blockLines(content.textOver(frame.yaml.text));
@@ -80,7 +82,7 @@ function withBlock(old: Uint8Array, filename: string, content: Content, lineBrea
   return encodeFile(withFrontMatter(frame, own), detectEncoding(old));
 }
 
-/** Replaces a file's front matter. It keeps the rest of what it reads, so it takes its turn as an edit does. */
+/** Replaces a file's front matter. The rest of the file is read and kept, so this is queued like an edit. */
 function replacingBlock(path: string, name: string, content: Content, lineBreak: string | undefined): Steps<boolean> {
   return inTurn(path, false, function* ({ replacement }: Writing): Steps<boolean> {
     yield* replacement.begin();
@@ -104,7 +106,7 @@ export function* dumping(file: FilePath, value: unknown, options: DumpFileOption
   if (isBlock && isFile) return yield* replacingBlock(path, name, content, options?.lineBreak);
   const alone = (): Uint8Array =>
     isBlock ? blockAlone(content, options?.lineBreak) : encodeFile(content.textOver(""), "utf-8");
-  // A device, a pipe or an open file must stay what it is, and has no old content to lose.
+  // An open file, a device or a pipe is written directly: it must not be replaced, and has no old content to lose.
   if (descriptor !== undefined) {
     writeToDescriptor(descriptor, alone());
     return true;
@@ -142,7 +144,7 @@ export function* editing(file: FilePath, edit: DocumentEditor, options: Document
     const docs = parseDocuments(old, named(options, name));
     const before = docs.join("");
     const filled = docs.filter((doc) => !isEmptyDocument(doc["~parsed"].tape));
-    // A file with no content gets it in its first document.
+    // If all documents are empty, edit the first.
     for (const [index, doc] of (filled.length > 0 ? filled : [docs[0]]).entries()) {
       const run = (): unknown => within(() => edit(doc, index));
       yield* call<unknown>(() => editAtOnce(run), run);
