@@ -72,7 +72,9 @@ const NEAR = 4096;
 /** How far up the entries that hold an excerpt are looked for. */
 const MOST_LINES_SEARCHED = 2000;
 
-/** The lines above `first` that open the entries round it, outermost first. Colouring and masking an excerpt need them. */
+/**
+ * The lines above `first` that open the entries round it, outermost first. Colouring and masking an excerpt need them.
+ */
 function enclosingLines({ text }: Source, starts: Int32Array, first: number): number[] {
   const found: number[] = [];
   let least = Infinity;

@@ -37,7 +37,9 @@ export interface StreamState {
   carried?: CarriedHandles;
 }
 
-/** Whether a document is only lines of plain text, as an Ansible Vault file is. Other programs read those line by line. */
+/**
+ * Whether a document is only lines of plain text, as an Ansible Vault file is. Other programs read those line by line.
+ */
 export const isLooseText = (tape: Tape): boolean =>
   tape.styleOf(Layout.Root) === Style.Plain &&
   tape.kindOf(Layout.Root) === Kind.Scalar &&

@@ -237,7 +237,9 @@ export class Formatter extends Emitter {
     else super.writeBelow(lines, place, parent);
   }
 
-  /** Writes the document's `---` if the root is to stay on that line, as in Unity's files, and returns whether it did. */
+  /**
+   * Writes the document's `---` if the root is to stay on that line, as in Unity's files, and returns whether it did.
+   */
   startOnMarkerLine(): boolean {
     return false;
   }

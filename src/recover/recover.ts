@@ -179,7 +179,9 @@ function checkTapes(source: Source, read: TolerantParse, settings: LoadSettings,
   return errors;
 }
 
-/** Reads the documents of a text past its mistakes. Each has the errors of its own part of the text, in source order. */
+/**
+ * Reads the documents of a text past its mistakes. Each has the errors of its own part of the text, in source order.
+ */
 export function recoverParsed(source: Source, settings: LoadSettings, count: Count, carry: Carry = {}): Parsed[] {
   const read = parseTolerant(source, settings, settings.firstDocument ? "first" : count, carry.handles);
   carry.handles = read.handles;
