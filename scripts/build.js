@@ -13,10 +13,11 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { build } from "esbuild";
 import { COMMANDS, LIBRARY } from "./parts.js";
 import { rewriteBundle } from "./rewrite.js";
+import { compileScanner } from "./scanner.js";
 import { splitBundle } from "./split.js";
 import { TSC } from "./tsc.js";
 
@@ -34,6 +35,12 @@ const sharing = (path) => ({
     },
   ],
 });
+
+const withoutScanner = {
+  name: "without-scanner",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /\/scan\/documents\.js$/ }, () => ({ path: resolve("src/scan/absent.ts") })),
+};
 
 /** The packages that the commands use. Each is bundled into a file of its own, which only its users read. */
 const VENDORED = {
@@ -98,6 +105,10 @@ async function codeFiles() {
     ["cjs", "cjs", "cjs"],
   ]) {
     files.set(`${folder}/index.js`, rewriteBundle(await bundle("src/index.ts", format)));
+    files.set(
+      `${folder}/browser.js`,
+      rewriteBundle(await bundle("src/index.ts", format, { plugins: [withoutScanner] })),
+    );
     files.set(`${folder}/node.js`, rewriteBundle(await bundle("src/node/index.ts", format, sharing("./index.js"))));
     files.set(
       `lazy/node.${extension}`,
@@ -133,6 +144,7 @@ function makeSplittable(entry) {
 }
 
 async function buildInto(folder) {
+  await compileScanner();
   for (const [name, text] of await codeFiles()) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
@@ -143,6 +155,12 @@ async function buildInto(folder) {
   execFileSync(process.execPath, [TSC, "--noCheck", ...outputs], { stdio: "inherit" });
   for (const parent of ["esm", "esm/types"]) rmSync(join(folder, parent, "cli"), { recursive: true });
   makeSplittable(join(folder, "esm/index.js"));
+  cpSync("src/scan/binary.js", join(folder, "esm/scan/binary.js"));
+  // package.json gives this name the scanner on servers, and its stand-in elsewhere.
+  for (const name of readdirSync(join(folder, "esm"), { recursive: true }).filter((each) => each.endsWith(".js"))) {
+    const file = join(folder, "esm", name);
+    writeFileSync(file, readFileSync(file, "utf8").replace('"../scan/documents.js"', '"#scanner"'));
+  }
   cpSync(types, join(folder, "cjs/types"), { recursive: true });
   writeFileSync(join(folder, "cjs/package.json"), '{ "type": "commonjs" }\n');
 }

@@ -1,10 +1,15 @@
 // The folders of src/ that each lazily read part holds. See split.js.
 
-/** The entry has what its `roots` need from the folders that no part has. The rest of those is the part "common". */
+/**
+ * The entry has what its `roots` need from the folders that no part has, short of the `stops`. The rest of those folders,
+ * the parser above all, is the part "common". A part in `needCommon` reads that at once, and so uses it at no cost.
+ */
 export const LIBRARY = {
-  roots: ["load", "loadAll"],
+  roots: ["load", "loadAll", "parsedOf"],
+  stops: ["parseValues"],
   parts: {
-    diagnose: ["errors", "diagnose"],
+    errors: ["errors"],
+    diagnose: ["diagnose"],
     variables: ["variables"],
     dump: ["represent", "dump", "write"],
     format: ["format"],
@@ -16,6 +21,7 @@ export const LIBRARY = {
     stream: ["stream"],
     tree: ["tree", "path", "document"],
   },
+  needCommon: ["diagnose", "format", "recover", "compare", "merge", "edit", "typed", "tree"],
 };
 
 const COMMAND_FOLDERS = ["setup", "walk", "convert", "edit", "rewrite", "compare", "check", "inspect"];
@@ -25,10 +31,12 @@ export const COMMANDS = {
   roots: ["main", "eachDocument", "TapeModel", "Path"],
   parts: {
     ...Object.fromEntries(Object.entries(LIBRARY.parts).filter(([name]) => name !== "stream")),
+    scan: ["scan", "read"],
     tree: ["tree", "document"],
     files: ["node"],
     schema: ["json-schema"],
     check: ["check"],
     ...Object.fromEntries(COMMAND_FOLDERS.map((name) => [`cli_${name}`, [`cli/${name}`]])),
   },
+  needCommon: [],
 };

@@ -95,7 +95,7 @@ function loaderOf(names, shared, moduleName) {
 }
 
 /** The units of a bundle, each with its `part`. One that belongs to a part but has to be in the entry `isPulled`. */
-function assign(bundle, { roots, parts }) {
+function assign(bundle, { roots, stops = [], parts }) {
   const { program, comments } = parse(bundle, { sourceType: "module", attachComment: false });
   const units = unitsOf(program, comments);
   const byName = new Map(units.map((unit) => [unit.name, unit]));
@@ -109,7 +109,8 @@ function assign(bundle, { roots, parts }) {
   const reached = new Set(roots.map((name) => byName.get(name)));
   for (const unit of reached) {
     unit.part = undefined;
-    for (const { name } of variablesIn(unit.node)) if (byName.get(name)?.part === COMMON) reached.add(byName.get(name));
+    for (const { name } of variablesIn(unit.node))
+      if (byName.get(name)?.part === COMMON && !stops.includes(name)) reached.add(byName.get(name));
   }
   const inEntry = new Set([
     ...exported.map(({ local }) => byName.get(local.name)),
@@ -160,7 +161,10 @@ export function splitBundle(whole, layout) {
   const code = new MagicString(bundle);
   const names = [...Object.keys(layout.parts), COMMON].filter((name) => own.some(({ part }) => part === name));
   const files = new Map(
-    [undefined, ...names].map((name) => [name, { gives: new Set(), takes: new Set(), requires: new Set() }]),
+    [undefined, ...names].map((name) => [
+      name,
+      { gives: new Set(), takes: new Set(), takesAtOnce: new Set(), requires: new Set() },
+    ]),
   );
   for (const unit of own) {
     const file = files.get(unit.part);
@@ -172,6 +176,10 @@ export function splitBundle(whole, layout) {
       if (unit.part !== undefined) file.takes.add(used.part === undefined ? name : `part$${used.part}`);
       if (used.part === undefined) continue;
       files.get(used.part).gives.add(name);
+      if (used.part === COMMON && layout.needCommon.includes(unit.part)) {
+        file.takesAtOnce.add(name);
+        continue;
+      }
       code.update(start, end, `${shorthands.has(start) ? `${name}: ` : ""}(part$${used.part}().${name})`);
     }
   }
@@ -184,12 +192,13 @@ export function splitBundle(whole, layout) {
         .map(({ node, keyword = "" }) => `${keyword}${code.slice(node.start, node.end)};`),
     ].join("\n");
   const partOf = (name) => {
-    const { takes, gives } = files.get(name);
+    const { takes, takesAtOnce, gives } = files.get(name);
     // The parentheses make the runtime compile the function at once, rather than scan it twice.
     return [
       '"use strict";',
       "module.exports = (function (entry) {",
       `const { ${[...takes].join(", ")} } = entry;`,
+      takesAtOnce.size > 0 ? `const { ${[...takesAtOnce].join(", ")} } = part$${COMMON}();` : "",
       `${compact(textOf(name))}return { ${[...gives].join(", ")} };`,
       "});\n",
     ].join("\n");

@@ -35,7 +35,7 @@ test.skipIf(browser === undefined)("the main entry loads, edits, dumps and strea
   const pages = {
     "/": ["text/html", '<!doctype html><script type="module" src="main.js"></script><img src="wait">'],
     "/main.js": ["text/javascript", MAIN],
-    "/index.js": ["text/javascript", readFileSync(new URL("../dist/whole/index.js", import.meta.url))],
+    "/index.js": ["text/javascript", readFileSync(new URL("../dist/whole/browser.js", import.meta.url))],
     "/stream.yaml": ["application/yaml", "1\n---\n2\n"],
   };
   let report = () => {};

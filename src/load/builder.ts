@@ -5,7 +5,7 @@ import { defineOwn, setOwn } from "../input/own-keys.js";
 import { scalarText } from "../parse/content.js";
 import { badMerge, collectionKey } from "../rules/errors.js";
 import { isMergeKey, keyIdentity, keyName, repeatedKey } from "../rules/keys.js";
-import { Merger, type MergeTarget, mergeSources } from "../rules/merge.js";
+import { Merger, type MergeTarget, mergeSources, objectTarget } from "../rules/merge.js";
 import { schemaFor } from "../rules/version.js";
 import { readDecimal } from "../schema/decimal.js";
 import { LONGEST_WORD, readPlain, type Schema, schemaOf, startsNumber, startsWord } from "../schema/schemas.js";
@@ -23,11 +23,6 @@ const UNFINISHED = Symbol("unfinished");
 
 /** The identity of each object that is a key of a `Map`, so that a merge of that `Map` can compare its keys. */
 const KEY_IDENTITIES = /* @__PURE__ */ new WeakMap<object, unknown>();
-
-const objectTarget = (object: Record<string, unknown>): MergeTarget<unknown, unknown> => ({
-  has: (name) => Object.hasOwn(object, name as string),
-  set: (name, value) => setOwn(object, name as string, value),
-});
 
 /** Builds values from a linked tape, starting at any node. Aliases share the value of their anchor. */
 export class Builder {

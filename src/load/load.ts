@@ -96,27 +96,7 @@ export function valueSettings(options: LoadOptions | undefined): LoadSettings {
   return settings;
 }
 
-function loadValues(input: Input, options: LoadOptions | undefined, count: Count): unknown[] {
-  const settings = valueSettings(options);
-  return readDocuments(
-    readYaml(input, settings),
-    settings,
-    count,
-    (tape) => valueAt(tape, Layout.Root, settings),
-    Cost.Slot,
-  );
-}
-
-/**
- * Reads one YAML document as a value. Empty input gives `null`; a second document is an error.
- * @example load("port: 80") // { port: 80 }
- */
-export function load(input: Input, options?: LoadOptions): unknown {
-  const values = loadValues(input, options, "one");
-  return values.length === 0 ? null : values[0];
-}
-
-/** Reads every document of a YAML text. */
-export function loadAll(input: Input, options?: LoadOptions): unknown[] {
-  return loadValues(input, options, "all");
+/** The values of a text's documents, as the parser reads them. */
+export function parseValues(source: Source, settings: LoadSettings, count: Count, carry?: Carry): unknown[] {
+  return readDocuments(source, settings, count, (tape) => valueAt(tape, Layout.Root, settings), Cost.Slot, carry);
 }

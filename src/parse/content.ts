@@ -1,6 +1,6 @@
 // What a scalar holds, worked out from its source on demand. The parser has already checked that source.
 
-import { type Filler, Flag, type NodeId, Style, type Tape } from "../tape/tape.js";
+import { type Filler, Flag, Mask, type NodeId, Style, type Tape } from "../tape/tape.js";
 import { Char, isBlank, isBreak } from "../text/chars.js";
 import { replaceEach, TextBuilder, unshared } from "../text/strings.js";
 
@@ -29,13 +29,17 @@ function contentOf(tape: Tape, node: NodeId): string {
   const style = tape.styleOf(node);
   const quote = style === Style.Single || style === Style.Double ? 1 : 0;
   const written = text.slice(tape.startOf(node) + quote, tape.endOf(node) - quote);
-  if ((info & Flag.NeedsDecoding) === 0) return written;
+  return info & Flag.NeedsDecoding ? decodeScalar(written, info, tape.linkOf(node)) : written;
+}
 
+/** Unfolds and unescapes a scalar that is written so, without its quotes. `indent` is for a block scalar. */
+export function decodeScalar(written: string, info: number, indent: number): string {
+  const style = info & Mask.Style;
   const raw = written.includes("\r") ? replaceEach(written, /\r\n?/g, () => "\n") : written;
   if (style === Style.Plain) return fold(raw);
   if (style === Style.Single) return replaceEach(fold(raw), /''/g, () => "'");
   if (style === Style.Double) return unescaped(raw);
-  return blockText(raw, tape.linkOf(node), style === Style.Folded, info);
+  return blockText(raw, indent, style === Style.Folded, info);
 }
 
 /** Skips the blanks and empty lines from `from`. */

@@ -1,6 +1,6 @@
 import type { LoadOptions } from "../input/load-options.js";
 import { checkOptions, optionNames } from "../input/options.js";
-import { load } from "../load/load.js";
+import { load } from "../read/load.js";
 import { quoted } from "../text/display.js";
 import { didYouMean } from "../text/nearest.js";
 import type { DumpOptions } from "./dump-options.js";

@@ -24,10 +24,15 @@ export const raise: Report = (error: YamlError): void => {
   throw error;
 };
 
+/** The size that the aliases of an input may add. */
+export const expansionLimit = ({ maxExpansion }: LoadSettings, inputLength: number): number =>
+  maxExpansion ?? Math.min(BASE_EXPANSION + EXPANSION_PER_CHARACTER * inputLength, MOST_EXPANSION);
+
 /** Points each alias at its anchor, and counts what aliases would add before any of that work is done. */
 export class Linker {
   private limit = 0;
-  private spent = 0;
+  /** What the aliases of the input have added so far. */
+  spent = 0;
   /** The anchors of earlier documents, to explain an alias of one. */
   private readonly earlier = new Set<string>();
   private references: Map<string, NodeRef> | undefined = undefined;
@@ -37,15 +42,14 @@ export class Linker {
 
   /** Starts the count for an input, keeping the references that have been read. */
   restart(inputLength: number): void {
-    this.limit =
-      this.settings.maxExpansion ?? Math.min(BASE_EXPANSION + EXPANSION_PER_CHARACTER * inputLength, MOST_EXPANSION);
+    this.limit = expansionLimit(this.settings, inputLength);
     this.spent = 0;
   }
 
   /** Links a document's aliases. One with no anchor is reported, and left standing for itself. */
   link(tape: Tape, report: Report = raise): void {
     const aliases = tape.hasAliases ? this.findAnchors(tape, report) : undefined;
-    if (tape.properties.size > 0) this.rememberAnchors(tape);
+    if (tape.properties.size > 0) for (const { anchor } of tape.properties.values()) this.remember(anchor);
     if (aliases === undefined) return;
     this.sizes = new Map();
     for (const alias of aliases) {
@@ -60,9 +64,9 @@ export class Linker {
     }
   }
 
-  private rememberAnchors(tape: Tape): void {
-    for (const { anchor } of tape.properties.values())
-      if (anchor !== undefined && this.earlier.size < MOST_REMEMBERED) this.earlier.add(unshared(anchor));
+  /** Notes an anchor of a document that has been read. */
+  remember(anchor: string | undefined): void {
+    if (anchor !== undefined && this.earlier.size < MOST_REMEMBERED) this.earlier.add(unshared(anchor));
   }
 
   /** Gives each alias the latest anchor of its name before it, or else a reference's, and returns the aliases. */

@@ -30,7 +30,7 @@ export const enum Cost {
 }
 
 /** No text builds more than this for each character, aliases aside. */
-const MOST_PER_CHARACTER = 512;
+export const MOST_PER_CHARACTER = 512;
 
 /** The error for input that would take more than `maxMemory`. */
 export function tooMuchMemory(at: Span): YamlError {

@@ -1,5 +1,6 @@
 // What `<<` brings into a mapping, and which of two keys wins.
 
+import { setOwn } from "../input/own-keys.js";
 import { Kind, type NodeId, type NodeRef, type Tape } from "../tape/tape.js";
 import { badMerge } from "./errors.js";
 import { isMergeKey } from "./keys.js";
@@ -9,6 +10,12 @@ export interface MergeTarget<K, V> {
   has(key: K): boolean;
   set(key: K, value: V): unknown;
 }
+
+/** An object as a mapping that is being filled. */
+export const objectTarget = (object: Record<string, unknown>): MergeTarget<unknown, unknown> => ({
+  has: (name) => Object.hasOwn(object, name as string),
+  set: (name, value) => setOwn(object, name as string, value),
+});
 
 /**
  * Merge precedence, for values, tapes and nodes alike. A mapping's own key wins wherever it stands. Within one `<<`

@@ -1,7 +1,7 @@
 import type { YamlDocument } from "../document/document.js";
 import { frontMatterDocument } from "../document/front-matter-document.js";
 import { type DocumentOptions, documentsOf } from "../document/parse-document.js";
-import { type LoadOptions, loadSettings } from "../input/load-options.js";
+import { type LoadOptions, type LoadSettings, loadSettings } from "../input/load-options.js";
 import { checkOptions } from "../input/options.js";
 import { type Carry, readDocuments, valueAt, valueSettings } from "../load/load.js";
 import { Path } from "../path/path.js";
@@ -9,8 +9,9 @@ import type { LayoutOptions } from "../represent/dump-options.js";
 import { layoutIn } from "../represent/dump-options.js";
 import { Linker } from "../rules/link.js";
 import { Cost } from "../rules/memory.js";
+import { scanValues } from "../scan/documents.js";
 import { Layout, type Tape } from "../tape/tape.js";
-import { withText } from "../text/source.js";
+import { type Source, withText } from "../text/source.js";
 import { unshared } from "../text/strings.js";
 import { decodeAll, optionsFor } from "../typed/decode/decode.js";
 import type { DecodeOptions } from "../typed/decode/options.js";
@@ -54,24 +55,29 @@ export function documentsIn(
   return documentsOf(source, { settings, recover, encoding, count: "all", carry, layout });
 }
 
-/** The pieces are parsed as one text, since small documents are read much faster when they share their keys. */
-function* valuesIn(pieces: readonly Piece[], carry: Carry): Generator<unknown> {
-  const [{ source, settings }] = pieces;
-  const text = pieces.map((piece) => piece.source.text).join("");
-  carry.linker ??= new Linker(settings);
+/** The values of a text, as the parser reads them. Those before an error are given before it is thrown. */
+function* parsedValues(source: Source, settings: LoadSettings, carry: Carry): Generator<unknown> {
   const values: unknown[] = [];
   const keep = (tape: Tape): void => {
     values.push(valueAt(tape, Layout.Root, settings));
     // Each document of a stream has the whole of `maxExpansion`, wherever the chunks happen to end.
-    carry.linker?.restart(text.length);
+    carry.linker?.restart(source.text.length);
   };
   try {
-    readDocuments(withText(source, text), settings, "all", keep, Cost.Slot, carry);
+    readDocuments(source, settings, "all", keep, Cost.Slot, carry);
   } catch (error) {
     yield* values;
     throw error;
   }
   yield* values;
+}
+
+/** The pieces are read as one text, since small documents are read much faster when they share their keys. */
+function valuesIn(pieces: readonly Piece[], carry: Carry): Iterable<unknown> {
+  const [{ source: first, settings }] = pieces;
+  const source = withText(first, pieces.map((piece) => piece.source.text).join(""));
+  carry.linker ??= new Linker(settings);
+  return scanValues(source, settings, "all", carry, (own) => parsedValues(source, own, carry));
 }
 
 /**

@@ -90,3 +90,6 @@ export const escapeVariables = (text: string): string =>
 
 /** Escapes a text that goes next to a variable, where an unclosed `${{` or a final `$` would absorb the variable. */
 export const escapeBesideVariable = (text: string): string => text.replace(/\$(?=[${]|$)/g, () => "$$");
+
+/** Whether a text has anything to fill in or to unescape. */
+export const hasVariables = (text: string): boolean => /\$[${]/.test(text);

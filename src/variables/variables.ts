@@ -6,7 +6,7 @@ import { unfilledText } from "../parse/content.js";
 import { type Filler, Flag, Kind, Layout, type NodeId, nextNode, Style, type Tape } from "../tape/tape.js";
 import { quoted } from "../text/display.js";
 import { Concealer } from "./conceal.js";
-import { type Filled, fillIn, TemplateFault } from "./template.js";
+import { type Filled, fillIn, hasVariables, TemplateFault } from "./template.js";
 
 /** A variable's value, if it is set. */
 export function valueOfVariable(variables: Variables, name: string): string | undefined {
@@ -106,7 +106,7 @@ function markValues(tape: Tape): Tape {
       tape.kindOf(node) === Kind.Scalar &&
       (tape.styleOf(node) === Style.Double ? /[$\\]/ : /\$/).test(tape.textOf(node))
     ) {
-      if (/\$[${]/.test(unfilledText(tape, node))) tape.addFlag(node, Flag.Variable);
+      if (hasVariables(unfilledText(tape, node))) tape.addFlag(node, Flag.Variable);
     }
   }
   return tape;

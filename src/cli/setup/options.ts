@@ -1,7 +1,7 @@
 // `-C` and `-o`, as go-yaml's command reads them: the file first, then each item of each list from left to right.
 import { readFileSync } from "node:fs";
 import { readInput } from "../../input/decode.js";
-import { load } from "../../load/load.js";
+import { load } from "../../read/load.js";
 import { type Options, optionKeys, parseOptions } from "../../represent/parse-options.js";
 import { printable, quoted } from "../../text/display.js";
 import { didYouMean } from "../../text/nearest.js";
