@@ -1,8 +1,12 @@
 import { defineConfig } from "vitest/config";
 import { BUNDLE, ENTRIES } from "./test/support/source.js";
 
-/** The tests that fill the heap, install the package, or start bundlers, browsers and other runtimes. */
-const SLOW = ["test/{memory,package,browser,hosts,lazy}.test.ts"];
+/** The tests that fill the heap or the stack, install the package, or start bundlers, browsers and other runtimes. */
+const SLOW = [
+  "test/{memory,package,browser,hosts,lazy}.test.ts",
+  "test/scan/hosts.test.ts",
+  "test/typed/properties.test.ts",
+];
 
 export default defineConfig({
   resolve: {
@@ -17,7 +21,7 @@ export default defineConfig({
   test: {
     projects: [
       { extends: true, test: { name: "quick", include: ["test/**/*.test.ts"], exclude: SLOW } },
-      { extends: true, test: { name: "slow", include: SLOW } },
+      { extends: true, test: { name: "slow", include: SLOW, isolate: true } },
     ],
     globalSetup: "test/support/source.js",
     server: { deps: { external: [/\/test\/\.source\//] } },

@@ -1,4 +1,5 @@
 // npm run bench -- [SECTION...] [FILE...]. See docs/benchmark.md.
+
 import { cpus } from "node:os";
 import { drawChart } from "./chart.js";
 import { benchDecode } from "./decode.js";
@@ -8,6 +9,7 @@ import { benchMemory, benchSize } from "./footprint.js";
 import { benchFormat } from "./format.js";
 import { benchHeap } from "./heap.js";
 import { benchMerge } from "./merge.js";
+import { benchShare } from "./share.js";
 import { benchDump, benchLoad } from "./speed.js";
 import { benchStream } from "./stream.js";
 import { fileWorkloads, hardWorkloads, smallFiles } from "./workloads.js";
@@ -22,6 +24,7 @@ const SECTIONS = {
     benchLoad("load, one small file at a time", workloads);
     benchDump("dump, one small document at a time", workloads);
   },
+  share: benchShare,
   edit: benchEdit,
   merge: benchMerge,
   format: benchFormat,

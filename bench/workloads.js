@@ -29,6 +29,9 @@ function everyRivalLoads(text) {
 export const fileWorkloads = (files = filesUnder("bench")) =>
   files.map((file) => ({ name: basename(file), texts: [read(file)] }));
 
+/** The name and the text of each file of the corpus. */
+export const corpusFiles = () => filesUnder("corpus").map((file) => ({ file, text: read(file) }));
+
 /** The corpus's files that pass a test and that every rival accepts, as one workload. */
 function corpusWorkload(kind, passes) {
   const texts = filesUnder("corpus").map(read).filter(passes).filter(everyRivalLoads);

@@ -1,11 +1,14 @@
 // The folders of src/ that each lazily read part holds. See split.js.
 
+const PATH_NAMES = ["indexOfName", "isNameCharacter"];
+const COMMON_FLAGS = ["WHERE", "FRONT_MATTER", "JSON_FLAGS", "refuseBoth"];
+
 /**
  * The entry has what its `roots` need from the folders that no part has, short of the `stops`. The rest of those folders,
  * the parser above all, is the part "common". A part in `needCommon` reads that at once, and so uses it at no cost.
  */
 export const LIBRARY = {
-  roots: ["load", "loadAll", "parsedOf"],
+  roots: ["load", "loadAll", "parsedOf", "isNode", ...PATH_NAMES],
   stops: ["parseValues"],
   parts: {
     errors: ["errors"],
@@ -28,7 +31,7 @@ const COMMAND_FOLDERS = ["setup", "walk", "convert", "edit", "rewrite", "compare
 
 /** Each command reads documents in chunks, and most of them take a path. */
 export const COMMANDS = {
-  roots: ["main", "eachDocument", "TapeModel", "Path"],
+  roots: ["main", "eachDocument", "TapeModel", "Path", "MARKDOWN_NAMES", ...PATH_NAMES, ...COMMON_FLAGS],
   parts: {
     ...Object.fromEntries(Object.entries(LIBRARY.parts).filter(([name]) => name !== "stream")),
     scan: ["scan", "read"],

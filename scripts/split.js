@@ -81,9 +81,12 @@ function loaderOf(names, shared, moduleName) {
   const read = (file) =>
     moduleName === undefined
       ? `() => require("${file}")`
-      : `typeof require !== "function" || import.meta.url?.includes("/${moduleName}") ? () => { const require = createRequire(import.meta.url); return require("${file}"); } : () => require("${file}")`;
+      : `isInPlace$ ? () => { const require = createRequire(import.meta.url); return require("${file}"); } : () => require("${file}")`;
   return [
-    moduleName === undefined ? '"use strict";' : 'import { createRequire } from "node:module";',
+    moduleName === undefined
+      ? '"use strict";'
+      : `import { createRequire } from "node:module";
+      const isInPlace$ = typeof require !== "function" || import.meta.url?.includes("/${moduleName}");`,
     UNSTUBBED,
     `const parts$ = { ${names.map((name) => `${name}: void 0`)} };`,
     `function shared$() { return { ${[...shared]} }; }`,

@@ -21,22 +21,23 @@ const LIST_PARTS = `process.on("exit", () => console.log(
   Object.keys(require.cache).map((file) => /(\\w+)\\.cjs$/.exec(file)?.[1]).filter((name) => name && !/index|main|yamlwright/.test(name)).join(" ")));`;
 
 test.each([
-  ["y.load(\"a: &x [1, 0x1F, 'b']\\nc: {<<: {d: *x}}\\ne: |\\n  f\\n\")", ""],
+  ["y.load(\"a: &x [1, 0x1F, 'b']\\nc: {<<: {d: *x}}\\ne: !T |\\n  語\\n\")", ""],
   ['y.loadAll(Buffer.from("a: 1\\n---\\nb: 2"), { filename: "a.yaml", schema: "json", maxDepth: 9 })', ""],
   ['y.load("a: $$", { variables: {} })', "variables"],
   ['y.load("---\\na: 1", { frontMatter: false })', ""],
-  ['try { y.load("a: [") } catch {}', "diagnose common"],
-  ["y.dump({ a: [1, 'b c'] })", "dump common"],
-  ['y.parseDocument("a: 1").get("a")', "tree dump common diagnose"],
-  ['y.query({ a: 1 }, "a")', "tree diagnose common"],
+  ['y.load("[a: 1]")', "common"],
+  ['try { y.load("a: [") } catch {}', "common diagnose errors"],
+  ["y.dump({ a: [1, 'b c'] })", "dump"],
+  ['y.parseDocument("a: 1").get("a")', "tree common"],
+  ['y.query({ a: 1 }, "a")', "tree common"],
 ])("%s reads the parts %j", (call, parts) => {
   expect(node(ROOT, "-e", `const y = require("yamlwright"); ${LIST_PARTS} ${call}`)).toBe(parts);
 });
 
 test.each([
-  ["get kind", "cli_convert common diagnose dump"],
-  ["json", "cli_convert common dump tree"],
-  ["cat", "cli_inspect common"],
+  ["get kind", "cli_convert"],
+  ["json", "cli_convert common dump"],
+  ["cat", "cli_inspect"],
 ])("yamlwright %s reads the parts %j", (words, parts) => {
   const args = JSON.stringify([...words.split(" "), "examples/deployment.yaml"]);
   const output = node(

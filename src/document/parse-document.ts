@@ -41,7 +41,7 @@ function parse(input: Input, options: DocumentOptions | undefined, count: Count)
   const source = readInput(input, settings);
   const encoding = typeof input === "string" ? "utf-8" : detectEncoding(input);
   const recover = options?.recover ?? false;
-  const layout = layoutIn(options);
+  const layout = options && layoutIn(options);
   if (settings.frontMatter) return [frontMatterDocument(source, settings, recover, encoding, layout)];
   return documentsOf(source, { settings, recover, encoding, count, layout });
 }

@@ -120,6 +120,7 @@ export class DocumentLayout {
       emitter.writeAtom("---", Place.Root, { properties: "", style: undefined, typed: true, trivia });
     } else {
       if (hasMarker && staysBlock && formatter?.startOnMarkerLine()) head = "";
+      else if (hasMarker && staysBlock) head += formatter?.gapBelowMarker() ?? "";
       if (!emitRoot(emitter, root, orNull)) return "";
     }
     const directives = tape === undefined ? "" : this.directivesOf(tape);

@@ -244,6 +244,11 @@ export class Formatter extends Emitter {
     return false;
   }
 
+  /** The empty lines that are to stay below the document's `---`. */
+  gapBelowMarker(): string {
+    return "";
+  }
+
   /** The comments of the root, of which its document writes those outside it. */
   rootTrivia(root: unknown): Trivia | undefined {
     return this.triviaOf(root);

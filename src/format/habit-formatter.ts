@@ -10,10 +10,19 @@ import type { LayoutOptions } from "../represent/dump-options.js";
 import type { Representer } from "../represent/represent.js";
 import { remarksAt } from "../rules/comments.js";
 import { hasBrackets } from "../rules/entries.js";
-import { Layout, type NodeRef, ordinalOf, previousNode } from "../tape/tape.js";
-import { charactersBefore, columnOf, lineEnd, onOneLine, type Remark, shifted, startsLine } from "../text/gaps.js";
+import { Kind, Layout, type NodeRef, ordinalOf, previousNode } from "../tape/tape.js";
+import {
+  charactersBefore,
+  columnOf,
+  lineEnd,
+  nextLine,
+  onOneLine,
+  type Remark,
+  shifted,
+  startsLine,
+} from "../text/gaps.js";
 import { BracketCopier } from "./brackets.js";
-import { Formatter, isOneLine, type Original } from "./formatter.js";
+import { Formatter, type Original } from "./formatter.js";
 import { type Habit, habitOf, type Indent, nextLevel } from "./habit.js";
 
 const DASH_WIDTH = "- ".length;
@@ -28,6 +37,12 @@ function imposedOn(own: Indent, { indent, compactSeqIndent }: LayoutOptions): In
 /** A comment padded with spaces to its original column, which is how that column is passed to the writer. */
 const placed = ({ text }: Remark, column: number): string => " ".repeat(Math.max(column, 0)) + text;
 
+/** Where a value that has text starts its line, with or without its properties, if it does. */
+const startBelowKey = ({ tape, node }: NodeRef): number | undefined =>
+  tape.isEmpty(node)
+    ? undefined
+    : [tape.startOf(node), tape.outerStart(node)].find((at) => startsLine(tape.source.text, at));
+
 /** Writes a parsed document in its own prevailing style. */
 export class HabitFormatter extends Formatter {
   private readonly habit: Habit;
@@ -39,6 +54,8 @@ export class HabitFormatter extends Formatter {
   private isInPlace: boolean;
   /** Whether the last value is a block scalar, and no comment has ended it yet. */
   private isAfterText = false;
+  /** The comments between the last key and its value. */
+  private belowKey: Remark[] = [];
 
   constructor(
     values: Representer,
@@ -78,6 +95,10 @@ export class HabitFormatter extends Formatter {
     let column = this.inner(place, parent);
     if (place === Place.Value) column = Math.max(column + this.indent.textOffset, parent + 1);
     else if (place === Place.Item && this.given.indent === undefined) column = parent + this.habit.itemTextStep;
+    // A program wrote it so, as ansible-vault does under `!vault`.
+    const isTagged = origin.tape.propertiesOf(origin.node)?.tag !== undefined && place !== Place.Root;
+    if (isTagged && this.given.indent === undefined)
+      column = Math.max(origin.tape.linkOf(origin.node) + parent - this.oldParent(origin), parent + 1);
     this.isInPlace &&= column === origin.tape.linkOf(origin.node);
     return column;
   }
@@ -93,6 +114,17 @@ export class HabitFormatter extends Formatter {
     const first = place === Place.Item ? this.originOf((collection.keys ?? collection.values)[0]) : undefined;
     const isBelow = first && startsLine(first.tape.source.text, first.tape.startOf(previousNode(first.node)));
     return isBelow ? OWN_LINE : gap;
+  }
+
+  override gapBelowMarker(): string {
+    const { tape } = this.original as Original;
+    const { source, startMarker } = tape;
+    // Below properties, the first entry writes these lines itself.
+    if (tape.propertiesOf(Layout.Root) !== undefined) return "";
+    const [gap] = /^(?:[ \t]*(?:\r\n?|\n))*/.exec(
+      source.text.slice(nextLine(source.text, startMarker)),
+    ) as RegExpExecArray;
+    return shifted(gap, 0).replace(/[ \t]/g, "");
   }
 
   override startOnMarkerLine(): boolean {
@@ -144,14 +176,29 @@ export class HabitFormatter extends Formatter {
     const origin = this.originOf(key ?? value);
     const stays = origin !== undefined && this.oldParent(origin) === indent && !this.settings.sortKeys;
     this.isInPlace &&= stays;
+    if (key !== undefined && this.isSimpleKey(key)) this.takeCommentsBelowKey(value);
     super.moveToEntry(key, value, indent, gap);
     [this.isInPlace, this.isAfterText] = [stays, false];
   }
 
-  /** Whether a node is a flow collection to copy with its own line breaks. Under `indent`, only a one-line one is. */
-  private isCopied(origin: NodeRef): boolean {
+  /** Keeps the comments between a key and a value that is on a later line, for {@link writeKept} to write there. */
+  private takeCommentsBelowKey(value: unknown): void {
+    const origin = this.originOf(value);
+    const own = origin && remarksAt(origin.tape, origin.node);
+    if (origin === undefined || own === undefined || startBelowKey(origin) === undefined) return;
     const { tape, node } = origin;
-    return this.copiesBrackets && hasBrackets(tape, node) && (this.given.indent === undefined || isOneLine(origin));
+    const isScalar = tape.kindOf(node) === Kind.Scalar && !tape.isBlockScalar(node) && this.given.indent === undefined;
+    if (!(isScalar ? this.copiesBrackets : this.isCopied(origin))) return;
+    const isAbove = own.inline !== undefined && own.inline.start < tape.startOf(node);
+    const comments = [...own.before, ...(isAbove ? [own.inline as Remark] : [])].filter(({ text }) => text !== "");
+    this.belowKey = comments.sort((a, b) => a.start - b.start);
+    const trivia = this.triviaOf(value) as Trivia;
+    this.replaced.set(value, { ...trivia, before: [], inline: isAbove ? undefined : trivia.inline });
+  }
+
+  /** Whether a node is a flow collection to copy with its own line breaks. */
+  private isCopied({ tape, node }: NodeRef): boolean {
+    return this.copiesBrackets && hasBrackets(tape, node);
   }
 
   protected override writeAsRead(node: YamlNode, place: Place, parent: number, decoration: NodeDecoration): boolean {
@@ -177,13 +224,19 @@ export class HabitFormatter extends Formatter {
   private writeKept(origin: NodeRef, text: string, place: Place, parent: number, decoration: NodeDecoration): void {
     const { text: old } = origin.tape.source;
     const start = origin.tape.startOf(origin.node);
-    const moved = parent - this.oldParent(origin);
-    const outer = origin.tape.outerStart(origin.node);
-    const below = [start, outer].find((at) => startsLine(old, at));
-    if (place === Place.Value && text !== "" && below !== undefined) {
-      const indent = this.given.indent === undefined ? columnOf(old, below) + moved : this.inner(place, parent);
+    const below = place === Place.Value ? startBelowKey(origin) : undefined;
+    if (below !== undefined) {
+      const moved = columnOf(old, below) + parent - this.oldParent(origin);
+      const indent = this.given.indent === undefined ? moved : this.inner(place, parent);
       const [above, beside] = below === start ? [decoration.properties, ""] : ["", `${decoration.properties} `];
-      this.writeOnOwnLine(beside + shifted(text, moved), indent, { ...decoration, properties: above });
+      this.writeAtom("", place, { ...decoration, properties: above, trivia: undefined });
+      for (const [index, remark] of this.belowKey.splice(0).entries()) {
+        if (index === 0 && remark.column < 0) this.out.append(this.afterValue(remark.text));
+        else this.writeLines([placed(remark, remark.column)], indent);
+      }
+      this.out.newLine(indent);
+      this.out.append(beside + this.withParent(text, origin, parent));
+      this.writeInline(decoration, place);
       return;
     }
     const first = text.slice(0, lineEnd(text, 0));
@@ -193,8 +246,23 @@ export class HabitFormatter extends Formatter {
       const column = charactersBefore(old, start);
       const hangs = !RegExp(`[\\r\\n] {0,${Math.max(column - 1, 0)}}[^ \\r\\n]`).test(text);
       const ownMove = this.out.columnAt(this.out.length - first.length) - column;
-      this.out.append(shifted(text.slice(first.length), hangs ? ownMove : moved));
+      const rest = text.slice(first.length);
+      this.out.append(hangs ? shifted(rest, ownMove) : this.withParent(rest, origin, parent));
     }
     this.writeInline(decoration, place);
+  }
+
+  /** A value's text, with its later lines as far from `parent` as they were, or with a step of `indent` for each level. */
+  private withParent(text: string, origin: NodeRef, parent: number): string {
+    const moved = shifted(text, parent - this.oldParent(origin));
+    const { indent } = this.given;
+    if (indent === undefined) return moved;
+    const base = Math.max(parent, 0);
+    const depths = [...new Set(Array.from(moved.matchAll(/\n( *)[^ \n]/g), ([, spaces]) => spaces.length - base))];
+    const levels = depths.filter((depth) => depth > 0).sort((a, b) => a - b);
+    return moved.replace(/\n( *)(?=[^ \n])/g, (line, spaces: string) => {
+      const level = levels.indexOf(spaces.length - base) + 1;
+      return level === 0 ? line : `\n${" ".repeat(base + level * indent)}`;
+    });
   }
 }

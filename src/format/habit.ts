@@ -43,7 +43,7 @@ class Observer {
   readonly mappings: Nesting[] = [];
   readonly lists: Nesting[] = [];
   readonly texts: Nesting[] = [];
-  readonly itemStep = new Tally<number>();
+  readonly itemStep = new Tally([DEFAULT_STEP]);
   readonly itemTextStep = new Tally<number>();
   readonly bracePadding = new Tally<string>();
   readonly bracketPadding = new Tally<string>();
@@ -85,10 +85,10 @@ class Observer {
     }
   }
 
-  /** Whether a node is a block scalar with text, whose header leaves the indent open. */
+  /** Whether a node is a block scalar with text, whose header leaves the indent open. A tagged one keeps its own. */
   private showsTextIndent(node: NodeId): boolean {
     const { tape, text } = this;
-    if (!tape.isBlockScalar(node)) return false;
+    if (!tape.isBlockScalar(node) || tape.propertiesOf(node)?.tag !== undefined) return false;
     const [start, end] = [tape.startOf(node), tape.endOf(node)];
     return !/\d/.test(text.slice(start, blockHeaderEnd(text, start))) && /[\r\n]\s*\S/.test(text.slice(start, end));
   }
@@ -105,14 +105,15 @@ class Observer {
 
 /** The commonest distance from the next level, and how many examples have it. */
 function offsetIn(examples: readonly Nesting[], rule: Pick<Indent, "step" | "isOnGrid">): [number | undefined, number] {
-  const offsets = new Tally<number>();
+  const offsets = new Tally([0, -DEFAULT_STEP]);
   for (const [parent, child] of examples) offsets.add(child - nextLevel(rule, parent));
   return [offsets.commonest(), offsets.votes()];
 }
 
 /** The indent that explains the most examples. */
 function indentOf({ mappings, lists, texts }: Observer): Indent {
-  const steps = new Set([...mappings, [0, DEFAULT_STEP], ...lists].map(([parent, child]) => child - parent));
+  // Of steps that explain as many, the usual ones come first.
+  const steps = new Set([DEFAULT_STEP, 4, ...[...mappings, ...lists].map(([parent, child]) => child - parent)]);
   const rules = [false, true].flatMap((isOnGrid) =>
     [...steps].filter((step) => step > (isOnGrid ? DEFAULT_STEP : 0)).map((step) => ({ step, isOnGrid })),
   );
@@ -131,9 +132,12 @@ function indentOf({ mappings, lists, texts }: Observer): Indent {
 export function habitOf({ tape, ignored }: Original): Habit {
   const seen = new Observer(tape);
   seen.observe(ignored);
-  const itemStep = seen.itemStep.habit() ?? DEFAULT_STEP;
+  const indent = indentOf(seen);
+  // A few items with more spaces after the dash are a habit only if they line up with the other levels.
+  const linesUp = !indent.isOnGrid && seen.itemStep.commonest() === indent.step;
+  const itemStep = linesUp ? indent.step : (seen.itemStep.habit() ?? DEFAULT_STEP);
   return {
-    indent: indentOf(seen),
+    indent,
     itemStep,
     itemTextStep: seen.itemTextStep.commonest() ?? itemStep,
     bracePadding: seen.bracePadding.commonest() ?? "",

@@ -31,7 +31,7 @@ export class InlineComments {
       this.aligned.add(above.start).add(remark.start);
     }
     const spacesBefore = ({ start }: Remark): number => start - skipBlanksBack(source.text, start);
-    const spaces = new Tally<number>();
+    const spaces = new Tally([1, 2]);
     for (const remark of all) if (remark.column < 0 && !this.isAligned(remark)) spaces.add(spacesBefore(remark));
     this.spaces = Math.max(spaces.commonest() ?? 1, 1);
   }

@@ -1,10 +1,14 @@
 /** This many examples of a choice are enough for an edit, however long the document. */
 const ENOUGH = 64;
 
-/** Counts examples, and gives the commonest; of equals, the first seen. */
+/** Counts examples, and gives the commonest; of equals, the first of the `preferred` ones, or else the first seen. */
 export class Tally<T> {
-  private readonly counts = new Map<T, number>();
+  private readonly counts: Map<T, number>;
   private count = 0;
+
+  constructor(preferred: readonly T[] = []) {
+    this.counts = new Map(preferred.map((choice) => [choice, 0]));
+  }
 
   get open(): boolean {
     return this.count < ENOUGH;
@@ -27,7 +31,7 @@ export class Tally<T> {
 
   commonest(): T | undefined {
     let best: [T, number] | undefined;
-    for (const entry of this.counts) if (best === undefined || entry[1] > best[1]) best = entry;
+    for (const entry of this.counts) if (entry[1] > (best?.[1] ?? 0)) best = entry;
     return best?.[0];
   }
 }

@@ -20,12 +20,6 @@ export const enum Indent {
   Boundary = -1,
 }
 
-/**
- * A run of comment lines and empty lines. The runtime's matcher is as quick in a new process as later, where a loop is
- * not. It stops at any character that needs a closer look, and is bounded because each line takes some of its stack.
- */
-const COMMENT_LINES = /(?: *(?:#[^\0-\x1f\x7f-\x9f\ud800-\udfff\ufeff\ufffe\uffff]*)?\r?\n){1,200}/y;
-
 const enum Word {
   Ones = 0x01010101,
   Spaces = 0x20202020,
@@ -201,11 +195,8 @@ export abstract class Cursor {
       if (bytes[at] === Char.Tab) at = this.skipBlanks(at);
       if (CLASSES[bytes[at]] & Is.LineEnd) {
         if (at < this.text.length) {
-          if (bytes[at] === Char.Hash) {
-            commented = true;
-            COMMENT_LINES.lastIndex = at;
-            lineStart = COMMENT_LINES.test(this.text) ? COMMENT_LINES.lastIndex : this.skipLineEnd(at);
-          } else lineStart = this.skipBreak(at);
+          commented ||= bytes[at] === Char.Hash;
+          lineStart = this.skipLineEnd(at);
           continue;
         }
         indent = Indent.Boundary;

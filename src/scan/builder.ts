@@ -11,6 +11,7 @@ import type { Source } from "../text/source.js";
 import { unshared } from "../text/strings.js";
 import { fillIn, hasVariables } from "../variables/template.js";
 import { valueOfVariable } from "../variables/variables.js";
+import { objectFor } from "./objects.js";
 import { Head, Op, Result, Size } from "./ops.js";
 import { decline, type Scanner } from "./scanner.js";
 import { taggedValue } from "./tags.js";
@@ -89,21 +90,45 @@ export class ScanBuilder {
     return array;
   }
 
+  /** Most of a load is spent here, so a key and a slice of the source are read with no call. */
   private fillObject(count: number): Entries {
-    const { ops, names } = this;
-    const object: Entries = {};
+    const { ops, names, text, isDirect } = this;
+    const object = objectFor(count);
     let merger: Merger<unknown, unknown> | undefined;
+    let { at } = this;
     for (let left = count; left > 0; left--) {
-      const head = ops[this.at];
-      const name = (head & Head.Kind) === Op.Key ? this.readKey() : names[head >> Head.NameShift];
-      if ((head & Head.CheckedKey) === 0) object[name] = this.next();
-      else if (this.merges(head, name)) merger = this.merge(merger, new Merger(objectTarget(object)));
-      else {
-        if (Object.hasOwn(object, name)) this.checkRepeat(name, merger);
-        setOwn(object, name, this.next());
+      const head = ops[at];
+      if ((head & Head.Kind) === Op.Key) {
+        if (ops[at + 2] >= ops[at + 1]) names[head >> Head.NameShift] = text.slice(ops[at + 1], ops[at + 2]);
+        at += Size.Op;
+      }
+      const name = names[head >> Head.NameShift];
+      if ((ops[at] & (Head.Kind | Head.Untyped)) === Op.Text && (head & Head.CheckedKey) === 0 && isDirect) {
+        object[name] = text.slice(ops[at + 1], ops[at + 2]);
+        at += Size.Op;
+      } else {
+        this.at = at;
+        if (head & Head.CheckedKey) merger = this.addChecked(object, name, head, merger);
+        else object[name] = this.next();
+        at = this.at;
       }
     }
+    this.at = at;
     return object;
+  }
+
+  /** Adds an entry whose key may be a repeat or special, and returns the mapping's merger if it has one by now. */
+  private addChecked(
+    object: Entries,
+    name: string,
+    head: number,
+    merger: Merger<unknown, unknown> | undefined,
+  ): Merger<unknown, unknown> | undefined {
+    if (head & Head.SpecialKey && this.merges(head, name)) return this.merge(merger, new Merger(objectTarget(object)));
+    if (Object.hasOwn(object, name)) this.checkRepeat(name, merger);
+    if (head & Head.SpecialKey) setOwn(object, name, this.next());
+    else object[name] = this.next();
+    return merger;
   }
 
   private fillMap(count: number): Map<unknown, unknown> {

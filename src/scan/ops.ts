@@ -32,8 +32,9 @@ export const enum Head {
   Kind = 15,
   /** The scalar is plain, and the schema has to give it its type. */
   Untyped = 16,
-  /** The key may be a repeat, or may need more than an assignment. */
+  /** The key may be a repeat, or is special: it may merge, or need more than an assignment. */
   CheckedKey = 32,
+  SpecialKey = 128,
   PlainKey = 64,
   /** The head of a mapping's value has, above this many bits, the place of its key among the names. */
   NameShift = 8,

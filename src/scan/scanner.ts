@@ -1,5 +1,6 @@
 // The WebAssembly instance: its making and reuse, and the copying of a text into it.
 
+import { Char } from "../text/chars.js";
 import { BINARY } from "./binary.js";
 import { Result, Size } from "./ops.js";
 
@@ -7,8 +8,7 @@ import { Result, Size } from "./ops.js";
 interface Exports {
   readonly memory: { readonly buffer: ArrayBuffer };
   reserve(length: number): void;
-  narrowWindow(offset: number, count: number): void;
-  sealText(length: number, isWide: boolean): void;
+  copyWindow(offset: number, count: number): void;
   forgetKeys(count: number): void;
   seek(from: number): number;
   scan(typing: number, maxDepth: number): number;
@@ -16,11 +16,11 @@ interface Exports {
 
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { readonly exports: Exports };
+  Instance: new (module: object) => { readonly exports: Exports };
 };
 
-/** Thrown, by the scanner or its builder, for a document that is left to the parser. It has no stack, and so is cheap. */
-export const DECLINED: unique symbol = /* @__PURE__ */ Symbol("declined");
+/** Thrown by the builder for a document that is left to the parser. It has no stack, and so is cheap. */
+const DECLINED: unique symbol = /* @__PURE__ */ Symbol("declined");
 
 /** Hands the document back. */
 export function decline(): never {
@@ -29,7 +29,6 @@ export function decline(): never {
 
 /** A memory cannot shrink, so a scanner whose memory has grown past this is let go. */
 const LARGEST_KEPT = 1 << 23;
-const WIDE = /[^\0-\xff]/;
 
 /** `module` is `null` where WebAssembly cannot be used. */
 const shared: { module?: object | null; spare?: Scanner; isBusy: boolean } = { isBusy: false };
@@ -56,16 +55,15 @@ export class Scanner {
     this.wasm.reserve(text.length);
     this.renewViews();
     const { wasm, bytes, words } = this;
-    // The runtime answers at once for a string that it stores at one byte a character.
-    const isWide = WIDE.test(text);
-    if (!isWide) bytes.write(text, words[Result.Text], "latin1");
-    for (let start = 0, end = 0; isWide && start < text.length; start = end) {
-      end = Math.min(start + Size.Window, text.length);
-      if (end < text.length && (text.charCodeAt(end - 1) & 0xfc00) === 0xd800) end--;
+    let start = 0;
+    do {
+      let end = Math.min(start + Size.Window, text.length);
+      const last = end < text.length ? text.charCodeAt(end - 1) : 0;
+      if (last === Char.Return || (last & 0xfc00) === 0xd800) end--;
       bytes.write(text.slice(start, end), words[Result.Window], "utf16le");
-      wasm.narrowWindow(start, end - start);
-    }
-    wasm.sealText(text.length, isWide);
+      wasm.copyWindow(start, end - start);
+      start = end;
+    } while (start < text.length);
   }
 }
 
@@ -74,7 +72,7 @@ function newScanner(): Scanner | undefined {
     // WebAssembly is little-endian, and typed arrays are as the processor is.
     const isLittleEndian = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
     shared.module ??= isLittleEndian ? new WebAssembly.Module(Buffer.from(BINARY, "base64")) : null;
-    return new Scanner(new WebAssembly.Instance(shared.module as object, { text: { decline } }).exports);
+    return new Scanner(new WebAssembly.Instance(shared.module as object).exports);
   } catch {
     // The runtime has no WebAssembly, vector instructions or `Buffer`, forbids compiling, or is out of address space.
     shared.module = null;

@@ -14,7 +14,8 @@ const SHORTHAND = /^(!(?:[\da-z-]*!)?)([\w\-#;/?:@&=+$.~*'()]+)$/i;
 function resolved(written: string, { handles }: Dialect): string {
   if (written === "!") return written;
   const [, handle, suffix] = SHORTHAND.exec(written) ?? decline();
-  return (handles?.get(handle) ?? (handle === "!" ? handle : handle === "!!" ? STANDARD_PREFIX : decline())) + suffix;
+  const prefix = handles?.get(handle) ?? (handle === "!" ? handle : handle === "!!" ? STANDARD_PREFIX : undefined);
+  return prefix === undefined || prefix.includes("%") ? decline() : prefix + suffix;
 }
 
 /** What a tag makes of `content`, the value of a node that starts at `start` and whose operation is `op`. */

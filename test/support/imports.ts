@@ -37,7 +37,12 @@ export function importsOf(file: string, text: string): Import[] {
     const specifier = specifierOf(node);
     if (specifier?.type !== "StringLiteral") return [];
     const external = !specifier.value.startsWith(".");
-    const from = external ? specifier.value : posix.join(posix.dirname(file), specifier.value).replace(/\.js$/, ".ts");
+    const from = external
+      ? specifier.value
+      : posix
+          .join(posix.dirname(file), specifier.value)
+          .replace(/(?:\.js)?$/, ".ts")
+          .replace("scan/binary.ts", "scan/binary.d.ts");
     return [{ from, external, typeOnly: isTypeOnly(node) }];
   });
 }

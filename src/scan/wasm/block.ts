@@ -10,7 +10,7 @@ import { addToHead, close, open, out } from "./output";
 import { atPlain, emitPlain, readPlain, skipPlain } from "./plain";
 import { closeProperties, hasTag, openProperties, readAlias, readProperty, startsProperty } from "./properties";
 import { endOfSimple, isQuote, readQuoted } from "./quoted";
-import { atSeparator, charAt, decline } from "./text";
+import { atSeparator, charAt, decline, isLetter } from "./text";
 
 /** What the indicator before a block node lets it be. */
 export const enum Allows {
@@ -59,17 +59,24 @@ function readContent(at: usize, parent: i32, opens: bool, properties: usize): vo
   const char = charAt(at);
   if (atPlain(at, false)) {
     const stop = skipPlain(at, false);
-    if (charAt(stop) === Char.Colon) readMapping(at, opens);
+    if (charAt(stop) === Char.Colon) readMapping(at, stop, opens);
     else readPlain(at, stop, parent, hasTag(properties));
   } else if (isQuote(char)) {
     const end = opens ? endOfSimple(at) : 0;
-    if (end !== 0 && charAt(skipBlanks(end)) === Char.Colon) readMapping(at, opens);
+    if (end !== 0 && charAt(skipBlanks(end)) === Char.Colon) readMapping(at, 0, opens);
     else finishLine(readQuoted(at, parent + 1));
   } else if (char === Char.Dash && opens) readSequence(at);
   else if (char === Char.Pipe || char === Char.Greater) readBlockScalar(at, parent);
   else if (isOpener(char)) finishLine(readFlow(at, parent + 1));
   else if (char === Char.Star && properties === 0) finishLine(readAlias(at));
-  else readMapping(at, opens && char === Char.Question);
+  else readMapping(at, 0, opens && char === Char.Question);
+}
+
+/** As {@link readNode} after a key's colon. The commonest line is told apart first, which the benchmark shows. */
+function readValue(from: usize, parent: i32): void {
+  if (charAt(from) === Char.Space && isLetter(charAt(from + 1)))
+    readPlain(from + 1, skipPlain(from + 1, false), parent, false);
+  else readNode(from, parent, Allows.LevelSequence);
 }
 
 function readSequence(start: usize): void {
@@ -82,8 +89,8 @@ function readSequence(start: usize): void {
   close(op, count);
 }
 
-/** Reads a mapping whose keys are scalars of one line. A generator writes a long one after `?`. */
-function readMapping(start: usize, opens: bool): void {
+/** Reads a mapping whose keys are scalars of one line. A generator writes a long one after `?`. `firstStop` is where a plain first key stops. */
+function readMapping(start: usize, firstStop: usize, opens: bool): void {
   if (!opens) decline();
   const column = (start - lineStart) as i32;
   const op = open(Op.Mapping);
@@ -91,19 +98,23 @@ function readMapping(start: usize, opens: bool): void {
   let count = 0;
   let key = start;
   do {
-    const isExplicit = atIndicator(key, Char.Question);
+    const isWord = isLetter(charAt(key));
+    const isExplicit = !isWord && atIndicator(key, Char.Question);
     if (isExplicit) key = skipBlanks(key + 1);
-    const isPlain = atPlain(key, false);
-    const end = isPlain ? skipBlanksBack(skipPlain(key, false), key) : isQuote(charAt(key)) ? endOfSimple(key) : 0;
+    const isPlain = isWord || atPlain(key, false);
+    let end: usize = 0;
+    if (isPlain) end = skipBlanksBack(key === start ? firstStop : skipPlain(key, false), key);
+    else if (isQuote(charAt(key))) end = endOfSimple(key);
     if (end === 0) decline();
     if (isExplicit) finishLine(end);
     const colon = isExplicit ? pos : skipBlanks(end);
     if (!atIndicator(colon, Char.Colon) || (isExplicit ? indent !== column : colon - key > LONGEST_KEY)) decline();
 
-    const bits = isPlain ? nameKey(key, end, true, seen) : nameKey(key + 1, end - 1, false, seen);
+    const bits = nameKey(key, end, isPlain, seen);
     const value = out;
     seen |= keyBit;
-    readNode(colon + 1, column, isExplicit ? Allows.LevelSequence | Allows.Compact : Allows.LevelSequence);
+    if (isExplicit) readNode(colon + 1, column, Allows.LevelSequence | Allows.Compact);
+    else readValue(colon + 1, column);
     addToHead(value, bits);
     count++;
     key = pos;

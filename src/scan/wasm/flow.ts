@@ -58,7 +58,7 @@ function readEntry(start: usize, least: i32, seen: u64): usize {
   const isPlain = atPlain(start, true);
   const end = isPlain ? skipBlanksBack(skipPlain(start, true), start) : isQuote(charAt(start)) ? endOfSimple(start) : 0;
   if (end === 0) decline();
-  const bits = isPlain ? nameKey(start, end, true, seen) : nameKey(start + 1, end - 1, false, seen);
+  const bits = nameKey(start, end, isPlain, seen);
   const ownBit = keyBit;
   const value = out;
   let at = skipBlanks(end);

@@ -8,9 +8,9 @@ import { forgetKeys } from "./keys";
 import { BOUNDARY, finishLine, indent, moveToContent, pos } from "./lines";
 import { finishOutput, opsStartFor, reach, report, startOutput } from "./output";
 import { setTyping } from "./plain";
-import { charAt, decline, narrowWindow, sealText, TEXT, WINDOW } from "./text";
+import { charAt, copyWindow, decline, TEXT, WINDOW } from "./text";
 
-export { forgetKeys, narrowWindow, sealText };
+export { copyWindow, forgetKeys };
 
 /** Makes room for a text. */
 export function reserve(length: usize): void {

@@ -1,7 +1,7 @@
 // The scanner's place in the text, and the white space and comments between nodes.
 
 import { Char } from "../../text/char-codes";
-import { atSeparator, charAt, decline, equalTo, isBlank, isBreak, LANES, textEnd } from "./text";
+import { atSeparator, charAt, controlsIn, decline, equalTo, isBlank, isBreak, LANES, textEnd } from "./text";
 
 /** The indent of a marker's line, or of the end of the text. */
 export const BOUNDARY: i32 = -1;
@@ -37,14 +37,19 @@ export function skipBlanksBack(from: usize, least: usize): usize {
   return at;
 }
 
-/** Skips to the line's break, or the end. */
+function controlBits(at: usize): u64 {
+  return i8x16.bitmask(controlsIn(v128.load(at))) as u64;
+}
+
+/** Skips to the line's break, or the end. Most lines fit one step, so the processor seldom guesses the branch wrong. */
 export function skipText(from: usize): usize {
   let at = from;
   while (true) {
-    const controls = i8x16.bitmask(i8x16.lt_u(v128.load(at), i8x16.splat(Char.Space as i8)));
-    if (controls === 0) at += LANES;
+    const controls =
+      controlBits(at) | (controlBits(at + 16) << 16) | (controlBits(at + 32) << 32) | (controlBits(at + 48) << 48);
+    if (controls === 0) at += 4 * LANES;
     else {
-      at += ctz(controls);
+      at += ctz(controls) as usize;
       if (charAt(at) !== Char.Tab) return at;
       at++;
     }

@@ -2,7 +2,7 @@
 
 import { Char } from "../../text/char-codes";
 import { Op, Result, Size } from "../ops";
-import { decline, equalTo, hasWide, LANES, TEXT, textEnd } from "./text";
+import { decline, equalTo, LANES, TEXT, textEnd } from "./text";
 
 const PAGE_BITS: usize = 16;
 const OP_BYTES: usize = Size.Op * 4;
@@ -111,7 +111,7 @@ export function putFold(emptyLines: i32): void {
 }
 
 function holdsWide(from: usize): bool {
-  for (let at = from; hasWide && at < decodedEnd; at += LANES) {
+  for (let at = from; at < decodedEnd; at += LANES) {
     const found = i8x16.bitmask(equalTo(v128.load(at), Char.Wide));
     if (found !== 0) return at + ctz(found) < decodedEnd;
   }

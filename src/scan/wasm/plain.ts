@@ -4,11 +4,27 @@ import { Char } from "../../text/char-codes";
 import { Form, Head, Op, Typing } from "../ops";
 import { emptyLines, finishLine, indent, pos, skipBlanksBack } from "./lines";
 import { decodedEnd, emit, emitDecoded, emitSpan, put, putFold } from "./output";
-import { atSeparator, charAt, decline, equalTo, isBlank, isBreak, isFlowIndicator, LANES } from "./text";
+import {
+  atSeparator,
+  charAt,
+  controlsIn,
+  decline,
+  equalTo,
+  isBlank,
+  isBreak,
+  isFlowIndicator,
+  LANES,
+  repeated,
+} from "./text";
 
 /** Up to this many digits, and up to this power of ten, both are exact, so one rounding gives the right float. */
-const MOST_DIGITS = 15;
+const MOST_DIGITS: usize = 15;
 const HIGHEST_POWER = 22;
+const POWERS_OF_TEN: usize = memory.data<f64>([
+  1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,
+  1e21, 1e22,
+]);
+const MOST_INTEGER_DIGITS: usize = 9;
 const LONGEST_WORD: usize = 5;
 /** From a space to "_", a bit for each character that cannot start a plain scalar by itself. */
 const INDICATORS: u64 = ((0x28000001 as u64) << 32) | (0xc40034ef as u32);
@@ -35,13 +51,10 @@ export function skipPlain(start: usize, inFlow: bool): usize {
   let at = start;
   while (true) {
     const chars = v128.load(at);
-    let stops = v128.or(
-      v128.or(equalTo(chars, Char.Colon), equalTo(chars, Char.Hash)),
-      i8x16.lt_u(chars, i8x16.splat(Char.Space as i8)),
-    );
+    let stops = v128.or(v128.or(equalTo(chars, Char.Colon), equalTo(chars, Char.Hash)), controlsIn(chars));
     if (inFlow) {
       // "[" and "]" differ from "{" and "}" in one bit.
-      const braces = v128.or(chars, i8x16.splat(0x20));
+      const braces = v128.or(chars, repeated(0x20));
       stops = v128.or(
         v128.or(stops, equalTo(chars, Char.Comma)),
         v128.or(equalTo(braces, Char.OpenBrace), equalTo(braces, Char.CloseBrace)),
@@ -65,38 +78,31 @@ function isDigit(char: i32): bool {
   return ((char - Char.Zero) as u32) <= 9;
 }
 
-function skipDigits(from: usize): usize {
-  let at = from;
-  while (isDigit(charAt(at))) at++;
-  return at;
-}
-
 /** Appends `12`, `-0.5` or `1.5e-07`, and returns whether the scalar is such a number. */
 function emitNumber(start: usize, end: usize): bool {
   const isNegative = charAt(start) === Char.Dash;
   const first = isNegative ? start + 1 : start;
-  const dot = skipDigits(first);
-  if (dot === first || (dot - first > 1 && charAt(first) === Char.Zero)) return false;
-  const last = charAt(dot) === Char.Dot ? skipDigits(dot + 1) : dot;
-  if (last - first > (MOST_DIGITS as usize)) return false;
-  let power = last === dot ? 0 : ((dot + 1 - last) as i32);
-  if (last < end) {
-    // YAML 1.1 needs a dot before an exponent, and a sign in it.
-    const sign = charAt(last + 1);
-    const isExponent = last > dot && charAt(last) === 0x65 && (sign === Char.Plus || sign === Char.Dash);
-    if (!isExponent || end !== last + 4 || skipDigits(last + 2) !== end) return false;
-    const size = (charAt(last + 2) - Char.Zero) * 10 + charAt(last + 3) - Char.Zero;
-    power += sign === Char.Dash ? -size : size;
-    if (abs(power) > HIGHEST_POWER) return false;
-  }
   let digits: i64 = 0;
-  for (let at = first; at < last; at++) if (at !== dot) digits = digits * 10 + charAt(at) - Char.Zero;
-  if (last === dot && digits <= i32.MAX_VALUE && !(isNegative && digits === 0)) {
+  let at = first;
+  for (; isDigit(charAt(at)); at++) digits = digits * 10 + (charAt(at) - Char.Zero);
+  if (at === first || (at - first > 1 && charAt(first) === Char.Zero)) return false;
+  if (at === end && at - first <= MOST_INTEGER_DIGITS && !(isNegative && digits === 0)) {
     emit(Op.Integer, (isNegative ? -digits : digits) as usize, 0);
     return true;
   }
-  let scale: f64 = 1;
-  for (let left = abs(power); left > 0; left--) scale *= 10;
+  let power = 0;
+  if (charAt(at) === Char.Dot) {
+    for (at++; isDigit(charAt(at)); at++, power--) digits = digits * 10 + (charAt(at) - Char.Zero);
+    // YAML 1.1 needs a dot before an exponent, and a sign in it.
+    const sign = charAt(at + 1);
+    if (end === at + 4 && charAt(at) === 0x65 && (sign === Char.Plus || sign === Char.Dash)) {
+      if (!isDigit(charAt(at + 2)) || !isDigit(charAt(at + 3))) return false;
+      const size = (charAt(at + 2) - Char.Zero) * 10 + charAt(at + 3) - Char.Zero;
+      power += sign === Char.Dash ? -size : size;
+    } else if (at !== end) return false;
+  } else if (at !== end) return false;
+  if (at - first > MOST_DIGITS || abs(power) > HIGHEST_POWER) return false;
+  const scale = load<f64>(POWERS_OF_TEN + (abs(power) as usize) * 8);
   const size = power < 0 ? (digits as f64) / scale : (digits as f64) * scale;
   store<f64>(emit(Op.Float, 0, 0), isNegative ? -size : size, 4);
   return true;

@@ -4,7 +4,7 @@ import { Char } from "../../text/char-codes";
 import { Form, Op } from "../ops";
 import { atMarker, skipBlanks, skipBlanksBack, skipBreak, skipSpaces } from "./lines";
 import { decodedEnd, emitDecoded, emitSpan, put, putBreaks, putChar, putFold } from "./output";
-import { charAt, decline, equalTo, isBreak, LANES } from "./text";
+import { charAt, controlsIn, decline, equalTo, isBreak, LANES } from "./text";
 
 /** §5.7: pairs of the letter after a backslash and the character that it stands for. */
 const ESCAPES: usize = memory.data<u16>([
@@ -24,7 +24,7 @@ function skipQuoted(from: usize, quote: i32): usize {
   while (true) {
     const chars = v128.load(at);
     const marks = v128.or(equalTo(chars, quote), equalTo(chars, escaper));
-    const found = i8x16.bitmask(v128.or(marks, i8x16.lt_u(chars, i8x16.splat(Char.Space as i8))));
+    const found = i8x16.bitmask(v128.or(marks, controlsIn(chars)));
     if (found === 0) at += LANES;
     else {
       at += ctz(found);
