@@ -36,10 +36,11 @@ export class ScanBuilder {
   expansion = 0;
   /** The anchors of the current document. */
   anchors: Map<string, Anchored> | undefined = undefined;
-  /** How many custom tags have been called. */
+  /** How many nodes of the current document have a custom tag, and whether those are being called. */
   tagCalls = 0;
+  callsTags = false;
   private readonly text: string;
-  private readonly names: string[];
+  private names: string[];
   /** Whether a slice of the source is a finished value, and a mapping an object. */
   private readonly isDirect: boolean;
   private ops: Int32Array;
@@ -62,13 +63,26 @@ export class ScanBuilder {
 
   /** The value of the document that was scanned last. */
   document(dialect: Dialect): unknown {
+    const { expansion } = this;
+    const names = this.settings.tags.length > 0 ? this.names.slice() : this.names;
+    this.variables = undefined;
+    const value = this.build(dialect, false);
+    if (this.tagCalls === 0) return value;
+    // As under the parser, no tag is called for a document that has a bad tag or alias.
+    [this.expansion, this.names] = [expansion, names];
+    return this.build(dialect, true);
+  }
+
+  private build(dialect: Dialect, callsTags: boolean): unknown {
+    this.tagCalls = 0;
+    this.callsTags = callsTags;
     const { bytes, words } = this.scanner;
     const [start, end] = [words[Result.DecodedStart], words[Result.DecodedEnd]];
     this.decoded = start === end ? "" : bytes.toString("latin1", start, end);
     this.ops = words;
     this.at = words[Result.OpsStart] >> 2;
     this.dialect = dialect;
-    this.anchors = this.variables = undefined;
+    this.anchors = undefined;
     return this.next();
   }
 

@@ -34,6 +34,7 @@ export function taggedValue(
   if (custom.length > 0) {
     const fitting = custom.findLast((definition) => definition.kind === kind) ?? decline();
     builder.tagCalls++;
+    if (!builder.callsTags) return content;
     return fitting.load(content as string, { filename: source.filename, ...positionAt(source, start) });
   }
   const name = tag.startsWith(STANDARD_PREFIX) ? tag.slice(STANDARD_PREFIX.length) : "";

@@ -132,7 +132,8 @@ test("a document that is handed back leaves the others to the scanner, and a tag
   expect([run.readAll("all").length, run.declined.length]).toEqual([3, 1]);
   giveBackScanner(scanner);
   compare("%YAML 1.1\n%TAG ! x%2C\n--- !a 1\n--- !b 2\n");
-  for (const end of ["", "a: 2\n", "e: !t true\n"])
+  compare("a\n---\n---\x85\n");
+  for (const end of ["", "f: *g\n", "a: 2\n", "e: !t true\n"])
     compare(
       text + end,
       OPTIONS.find(({ tags }) => tags),

@@ -70,7 +70,10 @@ export function endsLine(char: i32): bool {
 /** Whether `---` or `...` stands at the start of a line. */
 export function atMarker(at: usize): bool {
   const three = load<u32>(at) & 0xffffff;
-  return (three === 0x2d2d2d || three === 0x2e2e2e) && atSeparator(at + 3);
+  if (three !== 0x2d2d2d && three !== 0x2e2e2e) return false;
+  // A zero that stands for a character does not end the document before it.
+  if (charAt(at + 3) === Char.Nul && at + 3 !== textEnd) decline();
+  return atSeparator(at + 3);
 }
 
 /** Moves from the start of a line to the next content. Only between brackets may a tab stand before that. */
