@@ -15,7 +15,7 @@ import {
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { build } from "esbuild";
-import { COMMANDS, LIBRARY } from "./parts.js";
+import { CHECK, COMMANDS, LIBRARY } from "./parts.js";
 import { rewriteBundle } from "./rewrite.js";
 import { compileScanner } from "./scanner.js";
 import { splitBundle } from "./split.js";
@@ -42,20 +42,21 @@ const withoutScanner = {
     bundler.onResolve({ filter: /\/scan\/documents\.js$/ }, () => ({ path: resolve("src/scan/absent.ts") })),
 };
 
-/** The packages that the commands use. Each is bundled into a file of its own, which only its users read. */
+/** The packages that the commands and `yamlwright/check` use. Each is bundled into a file of its own, which only its users read. */
 const VENDORED = {
   ignore: "ignore",
   "ajv-formats/dist/formats.js": "ajv-formats/dist/formats.js",
   "meta-schemas": "./scripts/meta-schemas.cjs",
 };
+const FOR_COMMANDS = ["ignore"];
 const vendorFile = (name) => `vendor-${name.split("/")[0]}.cjs`;
-const vendoring = {
+const vendoring = (folder) => ({
   name: "vendor",
   setup: (bundler) =>
     bundler.onResolve({ filter: /^[^.]/ }, ({ path }) =>
-      Object.hasOwn(VENDORED, path) ? { path: `./${vendorFile(path)}`, external: true } : undefined,
+      Object.hasOwn(VENDORED, path) ? { path: `${folder}/${vendorFile(path)}`, external: true } : undefined,
     ),
-};
+});
 
 /** A package as one file, below the licences of all that is in it. */
 async function vendored(name) {
@@ -77,7 +78,7 @@ async function vendored(name) {
     const { name: own, version: release } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
     return `/*! ${own} ${release}\n\n${readFileSync(join(folder, file), "utf8").replaceAll("*/", "* /")}*/\n`;
   });
-  return licences.join("") + outputFiles[0].text;
+  return { licences: licences.join(""), code: outputFiles[0].text };
 }
 
 async function bundle(entry, format, options) {
@@ -119,10 +120,29 @@ async function codeFiles() {
   files.set("lazy/index.mjs", library.entry("lazy/index.mjs")).set("lazy/index.cjs", library.entry());
   for (const [name, text] of library.parts) files.set(`lazy/${name}.cjs`, text);
 
+  const check = splitBundle(await bundle("src/check/entry.ts", "esm", { plugins: [vendoring("../bin")] }), CHECK);
+  files.set("check/index.mjs", check.entry("check/index.mjs")).set("check/index.cjs", check.entry());
+  for (const [name, text] of check.parts) files.set(`check/${name}.cjs`, text);
+
   // The commands are CommonJS, which Node starts some milliseconds sooner.
   const define = { VERSION: JSON.stringify(version), "import.meta.filename": "__filename" };
-  const commands = splitBundle(await bundle("src/cli/main.ts", "esm", { define, plugins: [vendoring] }), COMMANDS);
-  for (const name of Object.keys(VENDORED)) files.set(`bin/${vendorFile(name)}`, await vendored(VENDORED[name]));
+  const commands = splitBundle(await bundle("src/cli/main.ts", "esm", { define, plugins: [vendoring(".")] }), COMMANDS);
+  let checkLicences = "";
+  for (const name of Object.keys(VENDORED)) {
+    const { licences, code } = await vendored(VENDORED[name]);
+    files.set(`bin/${vendorFile(name)}`, licences + code);
+    if (!FOR_COMMANDS.includes(name)) checkLicences += licences;
+  }
+  const inline = {
+    packages: "bundle",
+    platform: "browser",
+    alias: { "meta-schemas": VENDORED["meta-schemas"] },
+    keepNames: true,
+  };
+  files.set(
+    "whole/check.js",
+    checkLicences + (await bundle("src/check/entry.ts", "esm", { ...inline, plugins: [withoutScanner] })),
+  );
   files.set("bin/main.cjs", commands.entry());
   for (const [name, text] of commands.parts) files.set(`bin/${name}.cjs`, text);
   for (const [name, words] of Object.entries(PROGRAMS)) {
@@ -159,7 +179,9 @@ async function buildInto(folder) {
   // package.json gives this name the scanner on servers, and its stand-in elsewhere.
   for (const name of readdirSync(join(folder, "esm"), { recursive: true }).filter((each) => each.endsWith(".js"))) {
     const file = join(folder, "esm", name);
-    writeFileSync(file, readFileSync(file, "utf8").replace('"../scan/documents.js"', '"#scanner"'));
+    const text = readFileSync(file, "utf8").replace('"../scan/documents.js"', '"#scanner"');
+    const own = (whole, name) => (Object.hasOwn(VENDORED, name) ? `from "../../bin/${vendorFile(name)}"` : whole);
+    writeFileSync(file, text.replace(/from "([^".][^"]*)"/g, own));
   }
   cpSync(types, join(folder, "cjs/types"), { recursive: true });
   writeFileSync(join(folder, "cjs/package.json"), '{ "type": "commonjs" }\n');

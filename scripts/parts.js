@@ -39,7 +39,15 @@ export const COMMANDS = {
     files: ["node"],
     schema: ["json-schema"],
     check: ["check"],
+    fix: ["fix"],
     ...Object.fromEntries(COMMAND_FOLDERS.map((name) => [`cli_${name}`, [`cli/${name}`]])),
   },
+  needCommon: [],
+};
+
+/** `yamlwright/check` always needs the parser and documents. */
+export const CHECK = {
+  roots: ["check", "readDocuments", "Parser"],
+  parts: { ...LIBRARY.parts, scan: ["scan", "read"], schema: ["json-schema"], fix: ["fix"] },
   needCommon: [],
 };

@@ -46,6 +46,11 @@ export const TOPICS = [
      formatError FormatOptions annotate AnnotateOptions`,
   ),
   topic("Editor tools", "editors.md", "tokens Token TokenType events YamlEvent highlight HighlightOptions"),
+  topic(
+    "Checking and fixing",
+    "fixing.md",
+    "check CheckOptions Problem ProblemPlace fix FixOptions FixResult Fix TextEdit jsonSchema JsonSchemaOptions JsonSchema",
+  ),
   topic("Streams", "streams.md", "loadStream parseStream decodeStream dumpStream joinDocuments StreamSource"),
   topic(
     "Files",

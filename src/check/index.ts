@@ -1,3 +1,5 @@
-export { problemsOf } from "./check.js";
+export { diagnosticsOf } from "./check.js";
+export { asDiagnostic, type Diagnostic } from "./diagnostic.js";
+export { type Mended, mending } from "./mend.js";
 export { asProblem, type Problem } from "./problem.js";
 export { type Validate, validatorOfSchema, validatorOfType } from "./schema.js";

@@ -1,25 +1,64 @@
-import type { KeyPath, RelatedPlace, YamlError } from "../errors/error.js";
-import { noticeOf } from "../report/format-error.js";
-import { YamlWarning } from "../report/warning.js";
-import type { Span } from "../text/source.js";
+import { printKeys } from "../errors/key-path.js";
+import type { Fix } from "../report/edits.js";
+import { extentOf } from "../text/source.js";
+import type { Diagnostic } from "./diagnostic.js";
 
-/** Something wrong with a text. */
-export interface Problem {
-  readonly severity: "error" | "warning";
-  readonly code: string;
+/** Another place that matters to a problem, such as the first use of a repeated key. */
+export interface ProblemPlace {
   readonly reason: string;
   readonly filename?: string;
-  readonly hint?: string;
-  readonly line?: number;
-  readonly column?: number;
-  /** @internal */
-  readonly at?: Span;
-  readonly path?: KeyPath;
-  readonly related?: readonly RelatedPlace[];
+  readonly line: number;
+  readonly column: number;
 }
 
-/** An error or a warning as a problem, with nothing masked. */
-export function asProblem(found: YamlError | YamlWarning): Problem {
-  const severity = found instanceof YamlWarning ? "warning" : "error";
-  return { ...noticeOf(found), severity, code: found.code, filename: found.filename };
+/** An error or a warning, as `check -f json` lists it. Lines and columns count from 1, columns in UTF-16 code units. */
+export interface Problem {
+  readonly filename?: string;
+  readonly line?: number;
+  readonly column?: number;
+  readonly endLine?: number;
+  readonly endColumn?: number;
+  readonly severity: "error" | "warning";
+  /** The code of an error or a warning. */
+  readonly code: string;
+  readonly reason: string;
+  readonly hint?: string;
+  /** The path of the value at fault, such as `$.spec.replicas`. */
+  readonly path?: string;
+  readonly related: readonly ProblemPlace[];
+  /** The ways to mend it, the likeliest first. */
+  readonly fixes: readonly Fix[];
+}
+
+/** A diagnostic as plain data. */
+export function asProblem({
+  filename,
+  line,
+  column,
+  at,
+  severity,
+  code,
+  reason,
+  hint,
+  path,
+  related = [],
+  fixes = [],
+}: Diagnostic): Problem {
+  const { endLine, endColumn } = at === undefined ? { endLine: undefined, endColumn: undefined } : extentOf(at);
+  const places = related.map(({ start: _start, end: _end, ...place }) => place);
+  const fields = {
+    filename,
+    line,
+    column,
+    endLine,
+    endColumn,
+    severity,
+    code,
+    reason,
+    hint,
+    path: path && printKeys(path),
+    related: places,
+    fixes,
+  };
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as unknown as Problem;
 }

@@ -130,18 +130,20 @@ export async function eachFile(call: Call, handle: (file: string, count: number)
 export async function eachPiece(
   call: Call,
   file: string,
-  whole: SplitMode,
+  whole: SplitMode | "file",
   handle: (piece: Piece, carry: Carry) => void | Promise<void>,
   pass?: (piece: Piece) => void,
   chunks: Bytes = open(file),
 ): Promise<void> {
   const settings = loadSettings({ ...call.options, filename: nameOf(file, call) });
   const carry: Carry = {};
-  if (call.flags.has("front-matter") || (call.takesFrontMatter && MARKDOWN_NAMES.test(nameOf(file, call)))) {
+  const frontMatter =
+    call.flags.has("front-matter") || (call.takesFrontMatter && MARKDOWN_NAMES.test(nameOf(file, call)));
+  if (frontMatter || whole === "file") {
     const bytes = await bytesOf(file, chunks);
     const source = readInput(bytes, settings);
     await handle(
-      { source, settings: { ...settings, frontMatter: true }, encoding: detectEncoding(bytes), last: true },
+      { source, settings: { ...settings, frontMatter }, encoding: detectEncoding(bytes), last: true },
       carry,
     );
     return call.terminal.drain();

@@ -1,17 +1,15 @@
 // Errors and warnings as the commands tell them: with hints that speak of flags, for a person, a program or GitHub.
 
-import type { Problem } from "../check/index.js";
-import { asProblem } from "../check/index.js";
+import type { Diagnostic } from "../check/index.js";
+import { asDiagnostic, asProblem } from "../check/index.js";
 import { withoutOverflow, YamlError } from "../errors/error.js";
 import { forLog } from "../errors/mask.js";
 import { systemCode } from "../node/system.js";
-import { Path } from "../path/path.js";
 import { layOut } from "../report/format-error.js";
 import { Color } from "../report/paint.js";
 import { YamlWarning } from "../report/warning.js";
 import { optionKeys } from "../represent/parse-options.js";
 import { printable } from "../text/display.js";
-import { type Extent, extentOf } from "../text/source.js";
 import type { Channel } from "./channel.js";
 import { type Call, FileError, UsageError } from "./command.js";
 import type { Terminal } from "./terminal.js";
@@ -48,17 +46,22 @@ function inFlags(hint: string): string {
 }
 
 /** A problem of the file `name`, with a hint that speaks of flags. */
-export const inCommand = (problem: Problem, name: string): Problem => ({
+export const inCommand = (problem: Diagnostic, name: string): Diagnostic => ({
   ...problem,
   filename: problem.filename ?? name,
   hint: problem.hint && inFlags(problem.hint),
 });
 
 /** What was thrown or found while a file was handled. Anything that is not about the file is thrown on. */
-export function problemOf(thrown: unknown, name: string): Problem {
+export function problemOf(thrown: unknown, name: string): Diagnostic {
   const error = withoutOverflow(thrown);
-  if (error instanceof YamlError || error instanceof YamlWarning) return inCommand(asProblem(error), name);
-  const unreadable = (reason: string): Problem => ({ severity: "error", code: "file-error", reason, filename: name });
+  if (error instanceof YamlError || error instanceof YamlWarning) return inCommand(asDiagnostic(error), name);
+  const unreadable = (reason: string): Diagnostic => ({
+    severity: "error",
+    code: "file-error",
+    reason,
+    filename: name,
+  });
   if (error instanceof FileError) return unreadable(error.message);
   const code = systemCode(error);
   if (code === undefined) throw error;
@@ -69,11 +72,11 @@ export function problemOf(thrown: unknown, name: string): Problem {
 }
 
 /** A problem as it may be shown on a stream. Anything but a terminal is taken for a log. */
-export const shownOn = (terminal: Terminal, stream: Channel, problem: Problem): Problem =>
+export const shownOn = (terminal: Terminal, stream: Channel, problem: Diagnostic): Diagnostic =>
   terminal.showsValues || stream.isTerminal ? problem : { ...problem, ...forLog(problem) };
 
 /** A problem for a person to read on a stream. */
-export function describe(terminal: Terminal, given: Problem, stream: Channel = terminal.errors): string {
+export function describe(terminal: Terminal, given: Diagnostic, stream: Channel = terminal.errors): string {
   const problem = shownOn(terminal, stream, given);
   const color = terminal.colors(stream);
   const isWarning = problem.severity === "warning";
@@ -82,23 +85,15 @@ export function describe(terminal: Terminal, given: Problem, stream: Channel = t
   return layOut({ ...problem, reason }, { color }, isWarning ? Color.Warning : Color.Error);
 }
 
-function endOf({ at }: Problem): { endLine?: number; endColumn?: number } {
-  const { endLine, endColumn } = at === undefined ? ({} as Partial<Extent>) : extentOf(at);
-  return { endLine, endColumn };
-}
-
-/** A problem as one line of JSON. */
-export function asJson(problem: Problem): string {
-  const { filename, line, column, severity, code, reason, hint, path, related = [] } = problem;
-  const places = related.map(({ start: _start, end: _end, ...place }) => place);
-  const where = { filename, line, column, ...endOf(problem) };
-  return JSON.stringify({ ...where, severity, code, reason, hint, path: path && Path.from(path), related: places });
+/** A problem on one line, for editors and problem matchers. */
+export function asLine({ filename = "", line = 1, column = 1, severity, code, reason }: Diagnostic): string {
+  return printable(`${filename}:${line}:${column}: ${severity} ${code}: ${reason}`);
 }
 
 /** A problem as a workflow command of GitHub Actions. Escapes keep any text from ending it or starting another. */
-export function asAnnotation(problem: Problem): string {
+export function asAnnotation(problem: Diagnostic): string {
   const { filename, line, column, severity, code, reason, hint, related = [] } = problem;
-  const { endLine, endColumn } = endOf(problem);
+  const { endLine, endColumn } = asProblem(problem);
   // GitHub takes columns only for a stretch within one line.
   const columns = endLine === line ? { col: column, endColumn } : {};
   const properties = Object.entries({ file: filename, line, endLine, ...columns, title: code })
@@ -111,7 +106,7 @@ export function asAnnotation(problem: Problem): string {
 
 /** The problems of a file that the call cannot do without. */
 export class BadFile extends UsageError {
-  constructor(readonly problems: readonly Problem[]) {
+  constructor(readonly problems: readonly Diagnostic[]) {
     super();
   }
 }

@@ -7,7 +7,7 @@ import { type NodeId, previousNode } from "../tape/tape.js";
 import { quoted } from "../text/display.js";
 import type { Source } from "../text/source.js";
 import { type Cause, cause, errorFor } from "./cause.js";
-import { provenCause } from "./guesses.js";
+import { LINE_GUESSES, provenCause } from "./guesses.js";
 import {
   badDash,
   JOINED_KEY,
@@ -19,8 +19,10 @@ import {
   strayBlockText,
   TEMPLATE,
   tabIndent,
+  wrongIndent,
 } from "./lines.js";
 import { type Line, lineAt, linesFrom, neighbour, textAfter } from "./outline.js";
+import { scriptBesideKey, slippedText } from "./scripts.js";
 import { tested } from "./trial.js";
 
 /** How many characters, and how many inner brackets, are searched for the end of a bracket. */
@@ -266,6 +268,18 @@ function onLine(fault: ParseFault, line: Line): Cause {
     const isItem =
       first.dash &&
       (line.dash || (line.indent === first.inner && before?.indent === first.indent && before.dash && !before.key));
+    const swallowed = neighbour(source, first, 1) ?? line;
+    if (
+      isPlain &&
+      first.dash &&
+      before?.dash &&
+      !before.key &&
+      before.indent === first.indent &&
+      swallowed.dash &&
+      !swallowed.key &&
+      swallowed !== line
+    )
+      return wrongIndent(swallowed, first.indent);
     if (isPlain && line.indent >= first.inner && (isBrokenEntry || !(isProse || isItem)))
       return notAnEntry(source, first);
     if (code === "bad-key" && (isProse || !neighbour(source, line, -1)?.entry))
@@ -323,7 +337,9 @@ function likeliestCause(fault: ParseFault): Cause {
 /** The mistake behind a fault. */
 export function diagnose(fault: ParseFault): Cause {
   if (fault.hint !== undefined || fault.code === "bad-directive") return fault;
-  return tested(fault, provenCause(fault) ?? likeliestCause(fault));
+  const page = fault.source.text.slice(0, LONGEST_ITEM).search(/(?<=^\s*)<(?:!doctype html|html)\b/i);
+  if (page >= 0) return cause("lookalike", page, "this is an HTML page, not YAML", "Download the raw file instead.");
+  return tested(fault, provenCause(fault, [slippedText, scriptBesideKey, ...LINE_GUESSES]) ?? likeliestCause(fault));
 }
 
 /** The error for a fault. This is all that the parser uses of `diagnose/`, and only after it has failed. */

@@ -3,20 +3,19 @@
 import type { ParseFault } from "../parse/fault.js";
 import { previousNode } from "../tape/tape.js";
 import { quoted } from "../text/display.js";
-import { type Cause, cause } from "./cause.js";
-import { HEREDOC_START } from "./lines.js";
-import { type Line, lineAt, lineOf, linesFrom, neighbour } from "./outline.js";
-import { type Fix, mends, moved } from "./trial.js";
+import { type Cause, cause, type NewLines } from "./cause.js";
+import { wrongIndent } from "./lines.js";
+import { type Line, lineAt, lineOf, linesFrom, neighbour, runOf } from "./outline.js";
+import { mends, moved } from "./trial.js";
 
 /** A cause and its fix, given the line of the fault and the line with content above it. */
-type Guess = (fault: ParseFault, line: Line, above: Line | undefined) => readonly [Cause, Fix] | undefined;
+export type Guess = (fault: ParseFault, line: Line, above: Line | undefined) => readonly [Cause, NewLines] | undefined;
 
-/** How many nodes the parser may have made of text that has slipped out of a block scalar, and how many lines that may have. */
-const MOST_SLIPPED = 200;
-
-const rewritten = (line: Line, from: string | RegExp, to: string): Fix =>
+/** A line with its first match of `from` replaced. */
+export const rewritten = (line: Line, from: string | RegExp, to: string): NewLines =>
   new Map([[line, line.text.replace(from, () => to)]]);
-const valueStart = ({ start, text, value }: Line): number => start + text.length - value.length;
+/** Where a line's value starts. */
+export const valueStart = ({ start, text, value }: Line): number => start + text.length - value.length;
 
 /** The colon at `at` has been read as part of an alias's name. */
 export const aliasAsKey = (at: number): Cause =>
@@ -31,42 +30,6 @@ const entriesUnderEmpty: Guess = (_, line, above) => {
   return [
     cause("unexpected-text", valueStart(above), reason, `Remove the ${quoted(pair)}.`),
     rewritten(above, above.value, ""),
-  ];
-};
-
-/** A script's here-document, or its quoted text of several lines, that is not indented with the script. */
-const slippedText: Guess = ({ source, tape, lastNode }, line) => {
-  let node = lastNode;
-  for (let count = 0; node >= 0 && !tape.isBlockScalar(node); node = previousNode(node))
-    if (++count > MOST_SLIPPED) return undefined;
-  if (node < 0) return undefined;
-  const [script, last] = [tape.textOf(node).slice(-2000), lineAt(source, tape.endOf(node))];
-  const word = [...script.matchAll(HEREDOC_START)].at(-1)?.[1];
-  const isOpen = word !== undefined && !new RegExp(`\\n\\s*${word}\\b`).test(script.slice(script.lastIndexOf("<<")));
-  const hasOddQuotes = (text: string): boolean => text.replace(/\\./g, "").split('"').length % 2 === 0;
-  if (!isOpen && !hasOddQuotes(script)) return undefined;
-  const slipped: Line[] = [];
-  for (let index = last.index + 1; slipped.length < MOST_SLIPPED; index++) {
-    const each = lineOf(source, index);
-    if (each === undefined) return undefined;
-    if (each.text.trim() !== "") slipped.push(each);
-    if (isOpen ? each.text.trim() === word : hasOddQuotes(each.text)) break;
-  }
-  if (slipped.length < 2 || line.index > (neighbour(source, slipped[slipped.length - 1], 1) ?? line).index)
-    return undefined;
-  const [first] = slipped;
-  const indent = tape.linkOf(node);
-  const hint = `Indent it, and the lines up to ${isOpen ? quoted(word) : "the closing quote"}, by ${indent} spaces.`;
-  const least = Math.min(...slipped.map((each) => each.indent));
-  if (slipped.filter((each) => each.indent < indent).length < 2) return undefined;
-  return [
-    cause(
-      "block-scalar-indent",
-      first.start + first.indent,
-      "this line is indented less than the text of its block",
-      hint,
-    ),
-    moved(slipped, indent - least),
   ];
 };
 
@@ -190,8 +153,49 @@ const itemsWithoutDashes: Guess = ({ source }, line, above) => {
   return [found, new Map([above, line].map((each) => [each, each.text.replace(/^ */, "$&- ")]))];
 };
 
-const GUESSES: readonly Guess[] = [
-  slippedText,
+const envWithoutDashes: Guess = ({ source }, line, above) => {
+  const isEnv = (each: Line | undefined): each is Line => /^[A-Z_][A-Z\d_]*=/.test(each?.text.trimStart() ?? "");
+  const own = [above, line].find(isEnv);
+  if (own === undefined) return undefined;
+  const [before, after] = [-1, 1].map((step) =>
+    runOf(source, own, step, (each) => isEnv(each) && each.indent === own.indent),
+  );
+  const lines = [...before.reverse(), own, ...after];
+  const beside = [neighbour(source, lines[0], -1), neighbour(source, lines[lines.length - 1], 1)];
+  if (!beside.some((each) => each?.dash && each.indent === own.indent && each.value.includes("="))) return undefined;
+  return [
+    cause("missing-dash", lines[0].start + own.indent, "this list item has no dash", 'Start it with "- ".'),
+    new Map(lines.map((each) => [each, each.text.replace(/^ */, "$&- ")])),
+  ];
+};
+
+/** All the lines after an entry are indented, as when a text is pasted after its first line. */
+const restIndented: Guess = ({ source }, line, above) => {
+  if (!above?.key || above.opens || above.indent > 0 || above.text[0] === "-" || !line.key || line.indent === 0)
+    return undefined;
+  const before = neighbour(source, above, -1);
+  const rest = [line, ...runOf(source, line, 1, (each) => each.indent >= line.indent)];
+  const isWhole =
+    rest.some((each) => each !== line && each.indent === line.indent) && !neighbour(source, rest[rest.length - 1], 1);
+  if (!isWhole || before?.opens || (before?.indent ?? 0) > 0) return undefined;
+  const hint = "Remove that indent from it, and from all the lines below.";
+  return [{ ...wrongIndent(line, 0), hint }, moved(rest, -line.indent)];
+};
+
+const blockComment: Guess = ({ source }, line) => {
+  const lines = [line, ...linesFrom(source, line, -1)];
+  const first = lines.find(({ value }) => value.startsWith("/*"));
+  if (first === undefined || first.entry) return undefined;
+  const all = [first, ...linesFrom(source, first, 1)];
+  const comment = all.slice(0, all.findIndex(({ text }) => text.includes("*/")) + 1);
+  return [
+    cause("lookalike", first.start + first.indent, "this is not a YAML comment", 'Start each of its lines with "#".'),
+    new Map(comment.map((each) => [each, `# ${each.text}`])),
+  ];
+};
+
+/** The guesses about single lines and their neighbours, in the order that they are tried. */
+export const LINE_GUESSES: readonly Guess[] = [
   aliasBeforeColon,
   misplacedMarker,
   entriesUnderEmpty,
@@ -200,15 +204,18 @@ const GUESSES: readonly Guess[] = [
   commentedParent,
   dashBeforeKey,
   itemsWithoutDashes,
+  envWithoutDashes,
+  restIndented,
+  blockComment,
 ];
 
-/** The first guess whose fix mends the text. */
-export function provenCause(fault: ParseFault): Cause | undefined {
+/** The first of the guesses whose fix mends the text. */
+export function provenCause(fault: ParseFault, guesses: readonly Guess[]): Cause | undefined {
   const line = lineAt(fault.source, fault.at);
   const above = neighbour(fault.source, line, -1);
-  for (const guess of GUESSES) {
-    const [found, fix] = guess(fault, line, above) ?? [];
-    if (fix !== undefined && mends(fault, fix)) return found;
+  for (const guess of guesses) {
+    const [found, lines] = guess(fault, line, above) ?? [];
+    if (found !== undefined && lines?.size && mends(fault, lines)) return { ...found, lines };
   }
   return undefined;
 }

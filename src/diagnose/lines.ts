@@ -9,6 +9,7 @@ import {
   lineOf,
   linesFrom,
   neighbour,
+  runOf,
   surroundings,
   textNear,
 } from "./outline.js";
@@ -66,6 +67,24 @@ export function nonYamlLine(source: Source, line: Line): Cause | undefined {
     return cause("merge-conflict", first.start, "a Git merge conflict is left in the text", hint);
   }
   if (!line.entry && text.search(TEMPLATE) === indent) {
+    // Under a key, with no entries among them, such lines are a value that another program renders.
+    const above = neighbour(source, line, -1);
+    const isValue =
+      above?.opens &&
+      indent > above.inner &&
+      !runOf(source, line, 1, (each) => each.indent >= indent).some(({ entry }) => entry);
+    if (isValue && above.key && text[indent + 1] === "%") {
+      const lines = new Map([[above, above.text.replace(/:(?= *$| +#)/, ": >-")]]);
+      return {
+        ...cause(
+          "template",
+          start + indent,
+          "this template is read as YAML",
+          'Write ">-" after the key above, or render it first.',
+        ),
+        lines,
+      };
+    }
     const hint = "Render the template first, or put the text in quotes.";
     return cause("template", start + indent, "this line is a template tag, not YAML", hint);
   }
@@ -137,6 +156,41 @@ export function notAnEntry(source: Source, line: Line): Cause {
     const isItem = [...linesFrom(source, line, -1)].find(isOutsideList)?.indent !== line.indent;
     if (isItem) return missingDash(line);
   }
+  const next = neighbour(source, line, 1);
+  const isUnknown = !joined && !isKeyNearby(source, line, word);
+  if (
+    isUnknown &&
+    line.dash &&
+    text === word &&
+    next?.key &&
+    next.indent === line.inner &&
+    /\W/.test(word.replace(/-/g, ""))
+  )
+    return cause(
+      "unexpected-text",
+      at,
+      "this item is a value, but has keys under it",
+      "Give the value a key, as the other lines of the item have.",
+    );
+  // Among keys in lower case, a capitalised line under a value in words is more of those words.
+  const isWrapped =
+    above?.inner === line.indent && /^[a-z]/.test(above.key) && /^\p{Lu}[^"'[{]*\p{L}$/u.test(above.value);
+  if (
+    isUnknown &&
+    isWrapped &&
+    /^\p{Lu}\p{Ll}+(?: |$)/u.test(text) &&
+    above === neighbour(source, line, -1) &&
+    !(Number(next?.indent) > line.indent) &&
+    !next?.dash
+  ) {
+    const found = cause(
+      "under-indent",
+      at,
+      "this line has no key",
+      "Indent it if it continues the value above, or else add a colon.",
+    );
+    return { ...found, lines: new Map([[line, `  ${line.text}`]]) };
+  }
   const reason = joined ? 'a key takes a colon, not "="' : `a colon is missing after the key ${quoted(key)}`;
   // In `a b:c` the key may be `a` or `a b`, so the hint first gives the rule that covers both.
   return cause(
@@ -148,7 +202,7 @@ export function notAnEntry(source: Source, line: Line): Cause {
 }
 
 /** The line should be indented by `column`. */
-function wrongIndent({ start, indent }: Line, column: number): Cause {
+export function wrongIndent({ start, indent }: Line, column: number): Cause {
   const deep = indent > column;
   const reason = `this line is indented ${spaces(Math.abs(indent - column))} too ${deep ? "far" : "little"}`;
   const hint = column ? `Indent it by ${spaces(column)}, to line up with its siblings.` : "Remove its indent.";
@@ -186,6 +240,13 @@ export function misplacedEntry(source: Source, line: Line): Cause {
   const first = parent?.opens && neighbour(source, parent, 1);
   if (first && first.indent === line.inner && !first.dash) return missingDash(first, line.indent);
   if (!parent?.key || parent.opens) return wrongIndent(moved, column);
+  if (parent.key === "<<:")
+    return cause(
+      "bad-merge",
+      parent.start + parent.inner,
+      '"<<" merges mappings, and cannot add to a list',
+      "Write the items out, or make both of them mappings.",
+    );
   const hint = 'Write it as "key: value", or put the list under a key that has no other value.';
   return cause("unexpected-text", line.start + line.indent, "this list item stands among keys", hint);
 }
@@ -256,5 +317,5 @@ export function strayBlockText(
   const reason = `this line is indented ${line.indent > column ? "more" : "less"} than the text of its block`;
   const mayBeKey = line.indent === header.inner && /^[\w-]+[ =]\S+$/.test(line.value) && !line.entry;
   const hint = `Indent it by ${spaces(column)}${mayBeKey ? ", or add a colon if it is a key" : ""}.`;
-  return cause("block-scalar-indent", line.start + line.indent, reason, hint);
+  return { ...cause("block-scalar-indent", line.start + line.indent, reason, hint), textColumn: column };
 }

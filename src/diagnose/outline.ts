@@ -116,6 +116,16 @@ export function neighbour(source: Source, from: Line, step: number, indent = Inf
   return undefined;
 }
 
+/** The lines with content next to `from`, below it or with a `step` of -1 above it, for as long as they pass a test. */
+export function runOf(source: Source, from: Line, step: number, passes: (line: Line) => boolean): Line[] {
+  const run: Line[] = [];
+  for (const line of linesFrom(source, from, step)) {
+    if (!passes(line)) break;
+    run.push(line);
+  }
+  return run;
+}
+
 /** After this many searches in one text the narrow window is used, to bound the time that recovery takes. */
 const MOST_WIDE_SEARCHES = 200;
 const searches = /* @__PURE__ */ new WeakMap<Source, number>();

@@ -2,11 +2,8 @@
 
 import type { ParseFault } from "../parse/fault.js";
 import type { Source } from "../text/source.js";
-import type { Cause } from "./cause.js";
+import type { Cause, NewLines } from "./cause.js";
 import { type Line, lineAt, lineOf, linesFrom } from "./outline.js";
-
-/** The new text of some lines. */
-export type Fix = ReadonlyMap<Line, string>;
 
 /** A hint with the other way out of an error that `lenient` would lift. */
 export const orLenient = (hint: string | undefined): string =>
@@ -36,7 +33,7 @@ function startAbove(source: Source, line: Line): Line | undefined {
 }
 
 /** Whether a fix takes the parser past the line of the fault, or `undefined` if that cannot be tried. */
-export function mends(fault: ParseFault, fix: Fix, lenient: boolean = fault.lenient): boolean | undefined {
+export function mends(fault: ParseFault, fix: NewLines, lenient: boolean = fault.lenient): boolean | undefined {
   const { source } = fault;
   const stop = lineAt(source, Math.min(Math.max(fault.at, fault.pos), source.text.length));
   const changed = [...fix.keys(), lineAt(source, fault.at)].sort((a, b) => a.index - b.index);
@@ -59,7 +56,7 @@ export function mends(fault: ParseFault, fix: Fix, lenient: boolean = fault.leni
 }
 
 /** The lines moved sideways. */
-export const moved = (lines: readonly Line[], columns: number): Fix =>
+export const moved = (lines: readonly Line[], columns: number): NewLines =>
   new Map(lines.map((line) => [line, " ".repeat(Math.max(line.indent + columns, 0)) + line.text.slice(line.indent)]));
 
 /** Whether moving a line to a column mends the text: alone, with what is under it, or with its siblings too. */

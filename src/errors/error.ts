@@ -116,6 +116,9 @@ export function listingErrors<T>(work: () => T): T {
   }
 }
 
+/** Whether errors are being made to list. */
+export const isListing = (): boolean => listed.count >= 0;
+
 const LAZY_FIELDS: PropertyDescriptorMap = /* @__PURE__ */ lazyFields("", false);
 
 /** The error for any text, value to dump, path or edit that is rejected. */

@@ -138,7 +138,8 @@ class Probe extends Parser {
   }
 }
 
-function firstStop(text: string, settings: ParseSettings): number {
+/** Where parsing a text stops, or -1 if it is well formed. */
+export function firstStop(text: string, settings: ParseSettings): number {
   const probe = new Probe(sourceOf(text), settings);
   try {
     while (probe.readDocument() !== undefined);

@@ -132,9 +132,11 @@ export class RecoveringLineReader extends Parser {
     const { index } = this.lineAt(cause.at);
     const earlier = this.causes.get(index);
     if (earlier !== undefined) return earlier;
-    const { code, at, reason, hint, column } = cause;
-    const mistake = { code, at, reason, hint, column, stop };
+    const { code, at, reason, hint, column, textColumn, lines } = cause;
+    const mistake = { code, at, reason, hint, column, textColumn, lines, stop };
     this.causes.set(index, mistake);
+    // Whatever else is wrong on the lines that its fix changes follows from it.
+    for (const line of lines?.keys() ?? []) if (!this.causes.has(line.index)) this.causes.set(line.index, mistake);
     this.mistakes.push(mistake);
     // Giving up is listed as a mistake, so that the document which holds the unread text never seems valid.
     if (this.isFull() && !this.hasGivenUp) {

@@ -1,6 +1,6 @@
 // Reading a text that has mistakes in it, for editors and linters.
 
-import { errorFor } from "../diagnose/cause.js";
+import { ACCOUNTS, errorFor } from "../diagnose/cause.js";
 import { capped, listingErrors, withoutOverflow, YamlError } from "../errors/error.js";
 import type { LoadSettings } from "../input/load-options.js";
 import type { Carry, Count } from "../load/load.js";
@@ -153,13 +153,23 @@ function checkTapes(source: Source, read: TolerantParse, settings: LoadSettings,
   const linesWithSyntaxError = new Set<number | undefined>();
   const isDoubtful = (at: number): boolean => read.guessedKeys.has(at) || lines.has(lineIndexAt(source, at));
   let limit = 0;
+  let isJoined = false;
+  const hasBadMerge = read.mistakes.some(({ code }) => code === "bad-merge");
   const report: Report = (error: YamlError): void => {
     const { code, start, end, related } = error;
     if (errors.length > limit || reported.has(start)) return;
     reported.add(start);
+    if (code === "bad-merge" && hasBadMerge) return;
+    // Where two documents were joined, each of the second's keys is a repeat, for that one reason.
+    if (code === "duplicate-key" && isJoined && error.column === 1) return;
+    isJoined ||= ACCOUNTS.get(error)?.cause.lines !== undefined;
     if (error.at?.source.id === source.id && lost !== undefined) {
       const at = { start: (start as number) - source.offset, end: (end as number) - source.offset };
-      if (isDoubtful(at.start) || (code === "duplicate-key" && isDoubtful(related[0].start - source.offset))) return;
+      if (
+        isDoubtful(at.start) ||
+        (code === "duplicate-key" && related.some((first) => isDoubtful(first.start - source.offset)))
+      )
+        return;
       if (code === "unknown-alias" && lost.has(source.text.slice(at.start + 1, at.end))) return;
     }
     // A glob read as an alias, or a placeholder read as a key, is a syntax error, so list only one per line.
@@ -170,7 +180,7 @@ function checkTapes(source: Source, read: TolerantParse, settings: LoadSettings,
     errors.push(error);
   };
   for (const tape of read.tapes) {
-    limit = errors.length + settings.maxErrors;
+    [limit, isJoined] = [errors.length + settings.maxErrors, false];
     const isLinked = attempt(source, report, () => linker.link(tape, report));
     if (!isLinked) unlink(tape);
     if (settings.merge) disableBadMerges(tape, isLinked ? report : undefined);

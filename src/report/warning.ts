@@ -3,16 +3,21 @@ import { lazyFields, messageOf, placeOf, type RelatedPlace, setWording } from ".
 import { excerptSpan } from "../errors/excerpt.js";
 import { forLog, type Wording } from "../errors/mask.js";
 import type { Span } from "../text/source.js";
+import type { Fix } from "./edits.js";
 
 /** The stable name of a kind of warning. The manual lists each with an example. */
 export type WarningCode =
   | "ambiguous-boolean"
   | "ambiguous-number"
+  | "escaped-path"
   | "lost-zero"
   | "merge-conflict"
   | "missing-space-after-colon"
+  | "missing-space-after-dash"
   | "non-breaking-space"
+  | "repeated-anchor"
   | "smart-quotes"
+  | "stray-comma"
   | "stray-comment"
   | "stray-tag"
   | "swallowed-entry"
@@ -22,11 +27,15 @@ export type WarningCode =
 export const WARNING_CODES = [
   "ambiguous-boolean",
   "ambiguous-number",
+  "escaped-path",
   "lost-zero",
   "merge-conflict",
   "missing-space-after-colon",
+  "missing-space-after-dash",
   "non-breaking-space",
+  "repeated-anchor",
   "smart-quotes",
+  "stray-comma",
   "stray-comment",
   "stray-tag",
   "swallowed-entry",
@@ -62,8 +71,11 @@ export class YamlWarning {
   /** @internal */
   declare readonly unmasked: Wording | undefined;
 
+  /** @internal Not enumerable either. */
+  declare readonly fixes: readonly Fix[];
+
   /** @internal With `isLazy` it keeps its whole text, and makes its message when asked. */
-  constructor(code: WarningCode, reason: string, hint: string, at: Span, isLazy: boolean) {
+  constructor(code: WarningCode, reason: string, hint: string, at: Span, isLazy: boolean, fixes: readonly Fix[]) {
     const place = placeOf(at, "");
     const kept = isLazy ? at : excerptSpan(at);
     const logged = isLazy ? undefined : forLog({ reason, hint, at: kept });
@@ -74,7 +86,7 @@ export class YamlWarning {
     this.column = place.column;
     this.start = place.start;
     this.end = place.end;
-    Object.defineProperty(this, "at", { value: kept });
+    Object.defineProperties(this, { at: { value: kept }, fixes: { value: fixes } });
     if (logged !== undefined) this.message = messageOf(logged, [], LABEL);
   }
 

@@ -3,6 +3,7 @@
 import { errorFor } from "../diagnose/cause.js";
 import { reservedStart, template } from "../diagnose/diagnose.js";
 import { aliasAsKey } from "../diagnose/guesses.js";
+import { joinedMappings } from "../diagnose/repeats.js";
 import { orLenient } from "../diagnose/trial.js";
 import { placeOf, YamlError } from "../errors/error.js";
 import { Kind, type NodeId, type Tape } from "../tape/tape.js";
@@ -16,6 +17,8 @@ const searches = /* @__PURE__ */ new WeakMap<Source, number>();
 
 /** The key `name` at `key` was already used at `first`. */
 export function duplicateKey(tape: Tape, key: NodeId, first: NodeId, name: string): YamlError {
+  const joined = joinedMappings(tape.source, tape.startOf(key), tape.startOf(first));
+  if (joined !== undefined) return errorFor(tape.source, joined, tape.startOf(key));
   const what = tape.isEmpty(key) ? "means the same as an earlier one" : "appears twice in this mapping";
   return new YamlError("duplicate-key", `the key ${quoted(name)} ${what}`, {
     hint:

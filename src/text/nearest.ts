@@ -46,3 +46,7 @@ export function didYouMean(name: string, candidates: Iterable<string>, limit?: n
   const best = nearest(name, candidates, limit);
   return best === undefined ? undefined : `Did you mean ${quoted(best)}?`;
 }
+
+/** The name that a hint from {@link didYouMean} suggests, unless it was too long or too odd to be shown as it is. */
+export const suggestionIn = (hint: string | undefined): string | undefined =>
+  /^Did you mean "([^"\\…]+)"\?/.exec(hint ?? "")?.[1];

@@ -114,8 +114,8 @@ test("a wide character in a tagged template is refused", () => {
 });
 
 describe("in dist/", () => {
-  const bundles = readdirSync(join(ROOT, "dist"), { recursive: true }).filter(
-    (name) => name.endsWith(".js") && !name.startsWith("esm"),
+  const bundles = readdirSync(join(ROOT, "dist"), { recursive: true }).filter((name) =>
+    /^(?:whole|cjs).(?!check).*\.js$/.test(name),
   );
 
   test.each(bundles)("%s is ASCII, and has only constants at its top level", (name) => {

@@ -10,7 +10,11 @@ const root = resolve(import.meta.dirname, "../..");
 export const BUNDLE = join(root, "test/.source");
 
 /** The file in src/ of each of the package's entries. */
-export const ENTRIES = { yamlwright: "index.js", "yamlwright/node": "node/index.js" };
+export const ENTRIES = {
+  yamlwright: "index.js",
+  "yamlwright/node": "node/index.js",
+  "yamlwright/check": "check/entry.js",
+};
 
 /** The text of each test and of what supports it, by its path from the project's folder. */
 export const testSources = () =>
