@@ -13,7 +13,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import { build } from "esbuild";
 import { CHECK, COMMANDS, LIBRARY } from "./parts.js";
 import { rewriteBundle } from "./rewrite.js";
@@ -47,9 +47,11 @@ const VENDORED = {
   ignore: "ignore",
   "ajv-formats/dist/formats.js": "ajv-formats/dist/formats.js",
   "meta-schemas": "./scripts/meta-schemas.cjs",
+  "@marcbachmann/cel-js": "@marcbachmann/cel-js",
+  re2js: "re2js",
 };
 const FOR_COMMANDS = ["ignore"];
-const vendorFile = (name) => `vendor-${name.split("/")[0]}.cjs`;
+const vendorFile = (name) => `vendor-${name.replace(/^@.*?\//, "").split("/")[0]}.cjs`;
 const vendoring = (folder) => ({
   name: "vendor",
   setup: (bundler) =>
@@ -180,7 +182,10 @@ async function buildInto(folder) {
   for (const name of readdirSync(join(folder, "esm"), { recursive: true }).filter((each) => each.endsWith(".js"))) {
     const file = join(folder, "esm", name);
     const text = readFileSync(file, "utf8").replace('"../scan/documents.js"', '"#scanner"');
-    const own = (whole, name) => (Object.hasOwn(VENDORED, name) ? `from "../../bin/${vendorFile(name)}"` : whole);
+    const own = (whole, name) =>
+      Object.hasOwn(VENDORED, name)
+        ? `from "${relative(dirname(file), join(folder, "bin", vendorFile(name))).replaceAll("\\", "/")}"`
+        : whole;
     writeFileSync(file, text.replace(/from "([^".][^"]*)"/g, own));
   }
   cpSync(types, join(folder, "cjs/types"), { recursive: true });

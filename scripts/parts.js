@@ -27,7 +27,8 @@ export const LIBRARY = {
   needCommon: ["diagnose", "format", "recover", "compare", "merge", "edit", "typed", "tree"],
 };
 
-const COMMAND_FOLDERS = ["setup", "walk", "convert", "edit", "rewrite", "compare", "check", "inspect"];
+const SCHEMA_PARTS = { cel: ["json-schema/cel"], re2: ["json-schema/re2"], schema: ["json-schema"] };
+const COMMAND_FOLDERS = ["schemas", "setup", "walk", "convert", "edit", "rewrite", "compare", "check", "inspect"];
 
 /** Each command reads documents in chunks, and most of them take a path. */
 export const COMMANDS = {
@@ -37,7 +38,7 @@ export const COMMANDS = {
     scan: ["scan", "read"],
     tree: ["tree", "document"],
     files: ["node"],
-    schema: ["json-schema"],
+    ...SCHEMA_PARTS,
     check: ["check"],
     fix: ["fix"],
     ...Object.fromEntries(COMMAND_FOLDERS.map((name) => [`cli_${name}`, [`cli/${name}`]])),
@@ -48,6 +49,6 @@ export const COMMANDS = {
 /** `yamlwright/check` always needs the parser and documents. */
 export const CHECK = {
   roots: ["check", "readDocuments", "Parser"],
-  parts: { ...LIBRARY.parts, scan: ["scan", "read"], schema: ["json-schema"], fix: ["fix"] },
+  parts: { ...LIBRARY.parts, scan: ["scan", "read"], ...SCHEMA_PARTS, fix: ["fix"] },
   needCommon: [],
 };

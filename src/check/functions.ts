@@ -13,7 +13,7 @@ import { diagnosticsOf } from "./check.js";
 import { asDiagnostic, type Diagnostic } from "./diagnostic.js";
 import { mending } from "./mend.js";
 import { asProblem, type Problem } from "./problem.js";
-import { type JsonSchema, validatorOf } from "./schema.js";
+import { asMisuse, type JsonSchema, validatorOf } from "./schema.js";
 
 /** How a text is checked. It is read, and its schemas are applied, as `decode` would. */
 export interface CheckOptions extends DecodeOptions {
@@ -60,7 +60,7 @@ function checker(options: FixOptions, isFixing: boolean): (input: Input) => Diag
         .filter(({ severity, code }) => severity === "error" || !disable.includes(code as WarningCode));
     } catch (error) {
       if (error instanceof YamlError) return [asDiagnostic(error)];
-      throw error;
+      throw asMisuse(error);
     }
   };
 }

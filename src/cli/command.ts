@@ -63,6 +63,10 @@ export interface Call {
   readonly takesFrontMatter: boolean;
   /** What `.yamlwright.yaml` says, if there is one. */
   readonly config: Config | undefined;
+  /** The config that is nearest to a file, or else that of the working folder. */
+  readonly configOf: (file: string) => Config | undefined;
+  /** The options that the flags give on top of a config. */
+  readonly optionsUnder: (config: Config | undefined) => Promise<Options>;
   readonly terminal: Terminal;
 }
 
@@ -160,7 +164,3 @@ export const counted = (count: number, noun: string): string => `${count} ${noun
 export function refuseBoth({ flags }: Call, one: string, other: string): void {
   if (flags.has(one) && flags.has(other)) throw new UsageError(`--${one} and --${other} cannot go together.`);
 }
-
-/** Whether a document's own `$schema=` line is followed. */
-export const followsSchemaLines = ({ flags, config }: Call): boolean =>
-  flags.has("schema-lines") || (config?.followsSchemaLines === true && !flags.has("no-schema-lines"));

@@ -26,6 +26,12 @@ const SMALL_FILE = 1 << 20;
 export const nameOf = (file: string, call: Call): string =>
   file === STDIN ? (call.options.filename ?? "<stdin>") : file;
 
+/** The call as it is for one file, which may have a config of its own. */
+export async function callFor(call: Call, file: string): Promise<Call> {
+  const config = call.configOf(nameOf(file, call));
+  return config === call.config ? call : { ...call, config, options: await call.optionsUnder(config) };
+}
+
 /** The bytes of a file, in chunks. */
 export type Bytes = AsyncIterable<Uint8Array> | Uint8Array[];
 
@@ -135,7 +141,7 @@ export async function eachPiece(
   pass?: (piece: Piece) => void,
   chunks: Bytes = open(file),
 ): Promise<void> {
-  const settings = loadSettings({ ...call.options, filename: nameOf(file, call) });
+  const settings = loadSettings({ ...(await callFor(call, file)).options, filename: nameOf(file, call) });
   const carry: Carry = {};
   const frontMatter =
     call.flags.has("front-matter") || (call.takesFrontMatter && MARKDOWN_NAMES.test(nameOf(file, call)));

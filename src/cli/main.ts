@@ -1,7 +1,10 @@
+import { dirname } from "node:path";
 import { YamlError } from "../errors/error.js";
 import { isMisplacedOption } from "../errors/option-errors.js";
+import { cached } from "../input/cached.js";
 import { type ReferenceFile, referencesIn } from "../node/read.js";
 import { runBlocking } from "../node/steps.js";
+import type { Options } from "../represent/parse-options.js";
 import { quoted } from "../text/display.js";
 import { didYouMean } from "../text/nearest.js";
 import { type Arguments, flagsOf, readArguments } from "./arguments.js";
@@ -9,18 +12,19 @@ import { check } from "./check/command.js";
 import { type Command, Refusal, Status, type Step, UsageError } from "./command.js";
 import { diff } from "./compare/diff.js";
 import { merge3 } from "./compare/merge3.js";
+import { Configs } from "./configs.js";
 import { get, json, yaml } from "./convert/commands.js";
 import { append, merge, move, patch, remove, rename, set, sort } from "./edit/commands.js";
 import { split } from "./edit/split.js";
-import { findConfig } from "./find-config.js";
 import { filesOrInput, isFile, isFolder } from "./inputs.js";
 import { cat } from "./inspect/cat.js";
 import { events, nodes, tokens } from "./inspect/commands.js";
 import { BadFile, describe, problemOf, readForCall } from "./problems.js";
 import { fmt } from "./rewrite/fmt.js";
-import { type Config, readConfig } from "./setup/config.js";
+import { schemas } from "./schemas/command.js";
+import type { Config } from "./setup/config.js";
 import { commandHelp, programHelp } from "./setup/help.js";
-import { itemsOf, optionsHelp, readSetup } from "./setup/options.js";
+import { itemsOf, optionsHelp, readSetup, type Setup } from "./setup/options.js";
 import { Terminal } from "./terminal.js";
 import { guardFor } from "./walk/project.js";
 import { Where } from "./where.js";
@@ -46,6 +50,7 @@ const COMMANDS: Readonly<Record<string, () => Command>> = {
   merge3: () => merge3,
   fmt: () => fmt,
   check: () => check,
+  schemas: () => schemas,
   cat: () => cat,
   tokens: () => tokens,
   events: () => events,
@@ -100,10 +105,9 @@ function filtersOf(segments: readonly Segment[]): (readonly string[])[] {
   return given.length === 1 ? own.map(() => given[0]) : own;
 }
 
-async function configFor(command: Command, terminal: Terminal): Promise<Config | undefined> {
-  const file = findConfig();
+function configFor(command: Command, configs: Configs, terminal: Terminal): Config | undefined {
   try {
-    return file === undefined ? undefined : await readForCall(file, readConfig);
+    return configs.at(".");
   } catch (error) {
     if (!command.isConfigOptional || !(error instanceof BadFile)) throw error;
     const [problem] = error.problems;
@@ -136,14 +140,17 @@ async function runCommand(
     return words.slice(operands.length);
   });
   if (command.takesNoFiles && files.length > 0) throw new UsageError(`${quoted(files[0])} is one file too many.`);
-  const config = flags.has("no-config") ? undefined : await configFor(command, terminal);
-  // A stored config may have options for `dump` that the formatter would refuse.
-  const forFormatter = { ...config?.fmt, aliases: undefined };
-  const defaults = { ...config?.options, ...(command.isFormatter && forFormatter) };
-  const isSetUp = flags.has("config") || flags.has("option");
-  const { options, showsStream } = isSetUp
-    ? await readSetup(defaults, all("config"), items)
-    : { options: defaults, showsStream: undefined };
+  const configs = flags.has("no-config") ? undefined : new Configs();
+  const config = configs && configFor(command, configs, terminal);
+  const setups = new Map<Config | undefined, Promise<Setup>>();
+  const setupUnder = (own: Config | undefined): Promise<Setup> =>
+    cached(setups, own, async () => {
+      // A stored config may have options for `dump` that the formatter would refuse.
+      const defaults = { ...own?.options, ...(command.isFormatter && { ...own?.fmt, aliases: undefined }) };
+      const isSetUp = flags.has("config") || flags.has("option");
+      return isSetUp ? readSetup(defaults, all("config"), items) : { options: defaults, showsStream: undefined };
+    });
+  const { options, showsStream } = await setupUnder(config);
   if (options.path !== undefined && !("schema" in command.flags))
     throw new UsageError("-o path is for check --schema. To read a part of a file, use get.");
   const references: ReferenceFile[][] = [];
@@ -154,6 +161,12 @@ async function runCommand(
     showsStream,
     takesFrontMatter: "front-matter" in command.flags,
     config,
+    configOf: (file: string): Config | undefined =>
+      command.isConfigOptional ? config : (configs?.at(dirname(file)) ?? config),
+    optionsUnder: async (own: Config | undefined): Promise<Options> => ({
+      ...(await setupUnder(own)).options,
+      references: references.flat(),
+    }),
     terminal,
   };
   const filters = filtersOf(segments);

@@ -111,14 +111,19 @@ export class BadFile extends UsageError {
   }
 }
 
+/** What to throw for an error in a file that the call cannot do without. */
+export function asBadFile(error: unknown, file: string): UsageError {
+  if (error instanceof UsageError) return error;
+  const errors = error instanceof YamlError && "errors" in error ? (error.errors as YamlError[]) : [error];
+  return new BadFile(errors.map((each) => problemOf(each, file)));
+}
+
 /** Reads a file that the call cannot do without, such as its options or its schema. */
 export async function readForCall<T>(file: string, read: (file: string) => T | Promise<T>): Promise<T> {
   try {
     return await read(file);
   } catch (error) {
-    if (error instanceof UsageError) throw error;
-    const errors = error instanceof YamlError && "errors" in error ? (error.errors as YamlError[]) : [error];
-    throw new BadFile(errors.map((each) => problemOf(each, file)));
+    throw asBadFile(error, file);
   }
 }
 

@@ -58,7 +58,7 @@ function ruleTable(): Map<string, Rule> {
     listKeys: keys,
     markerSize: between(1, 1000),
     "maxDepth maxExpansion maxSize maxMemory maxErrors": [isCount, "a whole number, or Infinity"],
-    schema: oneOf("core", "json", "failsafe", "yaml-1.1", "go-yaml"),
+    schema: oneOf("core", "json", "failsafe", "yaml-1.1", "go-yaml", "kubectl"),
     pointAt: oneOf("value", "key"),
     maps: oneOf("object", "map"),
     integers: oneOf("auto", "number", "bigint"),

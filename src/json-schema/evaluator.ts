@@ -1,9 +1,20 @@
 // Applies a JSON Schema of draft 4, 6, 7, 2019-09 or 2020-12 to a value.
 
+import { cached } from "../input/cached.js";
 import { quoted } from "../text/display.js";
-import { canonical, constantsOf, limitFault, mismatchOf, patternOf } from "./assertions.js";
-import { isKeywords, type Keywords, type Placed, REFERENCES, type Registry, type Resource } from "./registry.js";
-import { exclusiveKeys, meantBranch, mismatch, missingKey, type Violation } from "./violation.js";
+import { canonical, constantsOf, limitFault, mismatchOf } from "./assertions.js";
+import { ANYTHING } from "./data.js";
+import type { Dialect } from "./dialect.js";
+import {
+  isKeywords,
+  type Keywords,
+  type Placed,
+  REFERENCES,
+  type Registry,
+  type Resource,
+  SchemaError,
+} from "./registry.js";
+import { exclusiveKeys, meantBranch, mismatch, missingKey, unknownKey, type Violation } from "./violation.js";
 
 type Step = string | number;
 
@@ -11,6 +22,24 @@ type Step = string | number;
 interface Scope {
   readonly resource: Resource;
   readonly outer: Scope | undefined;
+  /** The addresses of those that have dynamic anchors, which are all that a result can depend on. */
+  readonly dynamic: string;
+}
+
+/** What came of following a reference for one value. It has no `violations` while that is under way. */
+interface Outcome {
+  readonly depth: number;
+  readonly dynamic: string;
+  readonly steps: Set<Step> | undefined;
+  violations?: Violation[];
+  hasWildcard?: boolean;
+}
+
+function scopeOf(resource: Resource, outer: Scope | undefined): Scope {
+  if (resource === outer?.resource) return outer;
+  const known = outer?.dynamic ?? "";
+  const isNew = resource.dynamicAnchors.size > 0 && !known.includes(`${resource.uri} `);
+  return { resource, outer, dynamic: isNew ? `${known}${resource.uri} ` : known };
 }
 
 /** One schema being applied to one value. */
@@ -35,27 +64,42 @@ function onlyRequired(schema: unknown): string[] | undefined {
 /** Evaluates the schemas of a registry, once they are linked. */
 export class Evaluator {
   private readonly declared = new Map<unknown, Map<string, Keywords[]>>();
+  /** By schema and value. Each branch of a recursive choice would otherwise look at all that is below it again. */
+  private readonly outcomes = new Map<unknown, Map<unknown, Outcome>>();
+  /** How many steps into the value evaluation has gone. */
+  private depth = 0;
+  /** How often a value that stands for anything was met. What depends on one can neither fail nor choose. */
+  private wildcards = 0;
 
   constructor(
     private readonly registry: Registry,
-    private readonly checksFormats: boolean,
+    private readonly dialect: Dialect,
   ) {}
 
   /** The violations of a value. */
   evaluate({ schema, resource }: Placed, value: unknown): Violation[] {
-    return this.apply(schema, value, { resource, outer: undefined }, undefined);
+    this.depth = 0;
+    try {
+      return this.apply(schema, value, scopeOf(resource, undefined), undefined);
+    } finally {
+      this.outcomes.clear();
+    }
   }
 
   private apply(schema: unknown, value: unknown, outer: Scope, evaluated: Set<Step> | undefined): Violation[] {
     if (!isKeywords(schema)) return schema === false ? [mismatch([])] : [];
+    if (value === ANYTHING) {
+      this.wildcards++;
+      return [];
+    }
     const wrong = mismatchOf(schema, value);
     if (wrong !== undefined) return [wrong];
     const resource = this.registry.resourceOf(schema, outer.resource);
     const waits =
       resource.draft >= 2019 && (schema.unevaluatedProperties !== undefined || schema.unevaluatedItems !== undefined);
-    const scope = resource === outer.resource ? outer : { resource, outer };
+    const scope = scopeOf(resource, outer);
     const visit: Visit = { schema, scope, found: [], evaluated: waits ? new Set() : evaluated };
-    const fault = limitFault(schema, value, this.checksFormats);
+    const fault = limitFault(schema, value, this.dialect);
     if (fault !== undefined) visit.found.push({ message: fault, path: [] });
     this.applyInPlace(visit, value);
     if (Array.isArray(value)) this.applyToItems(visit, value);
@@ -65,13 +109,40 @@ export class Evaluator {
   }
 
   /** Applies a schema that the value must pass. What it deals with counts even if it fails, so that no echo follows. */
-  private require(visit: Visit, schema: unknown, value: unknown, scope: Scope = visit.scope): void {
-    for (const violation of this.apply(schema, value, scope, visit.evaluated)) visit.found.push(violation);
+  private require(visit: Visit, schema: unknown, value: unknown): void {
+    for (const violation of this.apply(schema, value, visit.scope, visit.evaluated)) visit.found.push(violation);
+  }
+
+  /** As {@link require}, for the target of a reference. */
+  private follow(visit: Visit, { schema, resource }: Placed, value: unknown): void {
+    const scope = scopeOf(this.registry.resourceOf(schema, resource), visit.scope);
+    const known = cached(this.outcomes, schema, () => new Map<unknown, Outcome>());
+    let outcome = known.get(value);
+    const isOpen = outcome !== undefined && outcome.violations === undefined;
+    if (isOpen && outcome?.depth === this.depth) throw new SchemaError("its references go round in a loop");
+    // A value that contains itself is being checked further up.
+    if (isOpen && typeof value === "object") return;
+    if (outcome?.violations === undefined || outcome.dynamic !== scope.dynamic || (visit.evaluated && !outcome.steps)) {
+      const { wildcards } = this;
+      outcome = { depth: this.depth, dynamic: scope.dynamic, steps: visit.evaluated && new Set() };
+      known.set(value, outcome);
+      outcome.violations = this.apply(schema, value, scope, outcome.steps);
+      outcome.hasWildcard = this.wildcards > wildcards;
+    } else if (outcome.hasWildcard) this.wildcards++;
+    for (const violation of outcome.violations) visit.found.push(violation);
+    for (const step of outcome.steps ?? []) visit.evaluated?.add(step);
+  }
+
+  private applyToPart(schema: unknown, part: unknown, scope: Scope): Violation[] {
+    this.depth++;
+    const violations = this.apply(schema, part, scope, undefined);
+    this.depth--;
+    return violations;
   }
 
   private requireOfPart(visit: Visit, schema: unknown, step: Step, part: unknown): void {
     visit.evaluated?.add(step);
-    for (const violation of this.apply(schema, part, visit.scope, undefined))
+    for (const violation of this.applyToPart(schema, part, visit.scope))
       visit.found.push({ ...violation, path: [step, ...violation.path] });
   }
 
@@ -103,25 +174,31 @@ export class Evaluator {
     const { schema, scope, found, evaluated } = visit;
     for (const keyword of REFERENCES) {
       const target = schema[keyword] === undefined ? undefined : this.targetOf(visit, keyword);
-      if (target === undefined) continue;
-      const resource = this.registry.resourceOf(target.schema, target.resource);
-      this.require(visit, target.schema, value, resource === scope.resource ? scope : { resource, outer: scope });
+      if (target !== undefined) this.follow(visit, target, value);
     }
     for (const each of listOf(schema.allOf)) this.require(visit, each, value);
     if (Array.isArray(schema.anyOf)) this.choose(visit, schema.anyOf, value, false);
     if (Array.isArray(schema.oneOf)) this.choose(visit, schema.oneOf, value, true);
-    if (schema.not !== undefined && this.apply(schema.not, value, scope, undefined).length === 0) {
+    let { wildcards } = this;
+    if (
+      schema.not !== undefined &&
+      this.apply(schema.not, value, scope, undefined).length === 0 &&
+      this.wildcards === wildcards
+    ) {
       const keys = isKeywords(value) ? onlyRequired(schema.not) : undefined;
       found.push(keys ? exclusiveKeys(keys) : { message: "this value is not allowed here", path: [], isVague: true });
     }
     if (schema.if === undefined) return;
+    ({ wildcards } = this);
     const { violations, steps } = this.attempt(visit, schema.if, value);
+    if (violations.length === 0 && this.wildcards > wildcards) return;
     if (violations.length === 0) for (const step of steps ?? []) evaluated?.add(step);
     this.require(visit, violations.length === 0 ? schema.then : schema.else, value);
   }
 
   private choose(visit: Visit, schemas: readonly unknown[], value: unknown, onlyOne: boolean): void {
     const { found, evaluated } = visit;
+    const { wildcards } = this;
     const attempts: ReturnType<Evaluator["attempt"]>[] = [];
     for (const schema of schemas) {
       attempts.push(this.attempt(visit, schema, value));
@@ -140,10 +217,11 @@ export class Evaluator {
           return { ...attempt, knownKeys: known.length, matches: matches.map(([key]) => key) };
         }),
         entries.map(([key]) => key),
+        typeof value !== "object",
       );
       taken = meant;
       for (const violation of violations) found.push(violation);
-    } else if (onlyOne && taken.length > 1) {
+    } else if (onlyOne && taken.length > 1 && this.wildcards === wildcards) {
       const keys = taken.map(({ schema }) => (isKeywords(value) ? onlyRequired(schema) : undefined));
       const clash = { message: "fits more than one of its forms, and must fit exactly one", path: [], isVague: true };
       found.push(keys.includes(undefined) ? clash : exclusiveKeys([...new Set(keys.flat() as string[])]));
@@ -198,7 +276,7 @@ export class Evaluator {
     }
     if (schema.contains !== undefined) {
       const matches = [...items.keys()].filter(
-        (index) => this.apply(schema.contains, items[index], scope, undefined).length === 0,
+        (index) => this.applyToPart(schema.contains, items[index], scope).length === 0,
       );
       const { minContains: least = 1, maxContains: most = Infinity } = (draft >= 2019 ? schema : {}) as Record<
         string,
@@ -211,6 +289,7 @@ export class Evaluator {
     const places = new Map<string, number>();
     for (const [index, item] of schema.uniqueItems === true ? items.entries() : []) {
       const earlier = places.get(canonical(item));
+      if (item === ANYTHING) continue;
       if (earlier === undefined) places.set(canonical(item), index);
       else found.push({ message: `must NOT repeat item ${earlier}`, path: [index] });
     }
@@ -227,14 +306,14 @@ export class Evaluator {
     const patterns = entriesOf(schema.patternProperties);
     const refuse = (key: string, known: Iterable<string>): void => {
       evaluated?.add(key);
-      found.push({ message: `the key ${quoted(key)} is not allowed`, path: [], keys: [key], known: [...known] });
+      found.push(unknownKey(key, known));
     };
     for (const key of listOf(schema.required)) if (!has(key)) found.push(missingKey(key as string));
     for (const [key, part] of Object.entries(mapping)) {
-      const own = patterns.filter(([pattern]) => patternOf(pattern).test(key)).map(([, each]) => each);
+      const own = patterns.filter(([pattern]) => this.dialect.patternOf(pattern)(key)).map(([, each]) => each);
       if (Object.hasOwn(properties, key)) own.push(properties[key]);
       const isBadName =
-        schema.propertyNames !== undefined && this.apply(schema.propertyNames, key, scope, undefined).length > 0;
+        schema.propertyNames !== undefined && this.applyToPart(schema.propertyNames, key, scope).length > 0;
       if (isBadName || (own.length === 0 && schema.additionalProperties === false))
         refuse(key, Object.keys(properties));
       else

@@ -1,2 +1,6 @@
-export { compileSchema, type TypeFor } from "./json-schema.js";
-export { SchemaError, type SchemaReader } from "./registry.js";
+export { asJsonData } from "./data.js";
+export { compileSchema } from "./json-schema.js";
+export { type Definition, definitionsIn, Resources } from "./kubernetes/resources.js";
+export { isKeywords, type Keywords, MissingSchema, SchemaError, type SchemaReader } from "./registry.js";
+export type { DocumentSchema, Identity, SchemaSet } from "./schema-set.js";
+export { dropDerived } from "./violation.js";

@@ -7,6 +7,13 @@ import { pointerTokens } from "../path/pointer.js";
 /** A schema that cannot be used. */
 export class SchemaError extends Error {}
 
+/** A schema that refers to one which is not at hand. */
+export class MissingSchema extends SchemaError {
+  constructor(readonly uri: string) {
+    super(`it refers to ${uri}, and schemas are not fetched`);
+  }
+}
+
 /**
  * Gives the schema at an address and the address that it was found at, or `undefined`. For each folder in an `$id`,
  * `homes` has the address of the schema with that `$id`.
@@ -164,6 +171,20 @@ export class Registry {
     }
   }
 
+  /** Refuses linked schemas that apply themselves to the same value, whatever that is. */
+  checkLoops(): void {
+    const done = new Set<unknown>();
+    const visit = (schema: unknown, above: Set<unknown>): void => {
+      if (above.has(schema)) throw new SchemaError("its references go round in a loop");
+      if (!isKeywords(schema) || done.has(schema)) return;
+      above.add(schema);
+      for (const inner of [this.targetOf(schema, "$ref")?.schema, schema.allOf].flat()) visit(inner, above);
+      above.delete(schema);
+      done.add(schema);
+    };
+    for (const schema of this.targets.keys()) visit(schema, new Set());
+  }
+
   /** The schema that a reference names. */
   find(reference: string, from: Resource): Placed {
     const [uri, fragment] = resolved(reference, from.uri);
@@ -184,7 +205,7 @@ export class Registry {
     const meta = metaSchemas.find((each) => bare(each.$id ?? each.id) === bare(wanted));
     if (meta !== undefined) return this.byRoot.get(meta) ?? this.addAt(meta, uri, usual);
     const found = this.reader(uri, this.homes);
-    if (found === undefined) throw new SchemaError(`it refers to ${uri}, and schemas are not fetched`);
+    if (found === undefined) throw new MissingSchema(uri);
     const resource = this.byUri.get(found.uri) ?? this.add(found.schema, found.uri, usual);
     this.byUri.set(uri, resource);
     return resource;

@@ -49,6 +49,14 @@ export const missingKey = (key: string, hint?: string): Violation => ({
   hint,
 });
 
+/** The violation of a mapping that has a key which is none of those `known`. */
+export const unknownKey = (key: string, known: Iterable<string>): Violation => ({
+  message: `the key ${quoted(key)} is not allowed`,
+  path: [],
+  keys: [key],
+  known: [...known],
+});
+
 /** The violation of a mapping that has keys which exclude each other. */
 export const exclusiveKeys = (keys: readonly string[]): Violation => ({
   message:
@@ -86,6 +94,7 @@ function fitOf({ violations, knownKeys, matches }: Branch): number {
 export function meantBranch<B extends Branch>(
   branches: readonly B[],
   keys: readonly string[],
+  isScalar: boolean,
 ): [meant: readonly B[], violations: readonly Violation[]] {
   const ofType = branches.filter(({ violations }) => !violations.some(isOwnMismatch));
   if (ofType.length === 0)
@@ -97,6 +106,24 @@ export function meantBranch<B extends Branch>(
           : joined(branches.flatMap(({ violations }) => violations.filter(isOwnMismatch))),
       ],
     ];
+  // A scalar that fails the limits of its own type's form could as well have been meant for another.
+  const others = branches
+    .filter((branch) => !ofType.includes(branch))
+    .flatMap(({ violations }) => violations.filter(isOwnMismatch));
+  if (isScalar && branches.length > 1 && ofType.every(({ violations }) => violations[0].message.startsWith("must "))) {
+    const limits = ofType.map(({ violations }) => violations[0].message.replace(/^must /, ""));
+    const forms = others.length === 0 ? [] : [joined(others).message.replace(/^must /, "")];
+    return [
+      ofType,
+      [
+        {
+          message: `must ${[...new Set([...limits, ...forms])].slice(0, MOST_CHOICES).join(", or ")}`,
+          path: [],
+          hint: others.find(({ hint }) => hint)?.hint,
+        },
+      ],
+    ];
+  }
   // Where the constants of several keys point to different branches, the key that is written first decides.
   let likely = ofType;
   for (const key of keys) {

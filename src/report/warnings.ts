@@ -41,7 +41,7 @@ class WarningFinder {
     private readonly parsed: Parsed,
   ) {
     this.text = tape.source.text;
-    this.isOld = schemaFor(tape, parsed.settings) === "yaml-1.1";
+    this.isOld = ["yaml-1.1", "kubectl"].includes(schemaFor(tape, parsed.settings));
     this.brokenLines = new Set(parsed.errors.map((error) => error.line));
   }
 

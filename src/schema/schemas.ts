@@ -3,7 +3,7 @@ import { readBase64 } from "./binary.js";
 import { readTimestamp } from "./timestamp.js";
 
 /** The rules for giving plain scalars a type. */
-export type SchemaName = "core" | "json" | "failsafe" | "yaml-1.1" | "go-yaml";
+export type SchemaName = "core" | "json" | "failsafe" | "yaml-1.1" | "go-yaml" | "kubectl";
 
 /** Which integers become a `bigint`: those a number cannot hold, none, or all. */
 export type IntegerMode = "auto" | "number" | "bigint";
@@ -75,6 +75,8 @@ function define(name: SchemaName): Schema {
         octal: true,
         timestamps: true,
       };
+    case "kubectl":
+      return { ...define("go-yaml"), words: define("yaml-1.1").words, timestamps: false };
     case "go-yaml":
       return {
         words: core.words,

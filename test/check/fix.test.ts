@@ -23,7 +23,7 @@ test.each([
   ["# ports\r\nhost: a\r\nport:80 # why\r\n", "# ports\r\nhost: a\r\nport: 80 # why\r\n"],
   ["a:\n\tb: 1\n\tc:\n\t\td: 2\n", "a:\n  b: 1\n  c:\n    d: 2\n"],
   ["- one\n-two\n- three\n", "- one\n- two\n- three\n"],
-  ['a: "x\nb: [1, 2\nz: 0\nc:\u00a03\nd\n  e: 1\n', 'a: "x"\nb: [1, 2]\nz: 0\nc: 3\nd:\n  e: 1\n'],
+  ['a: "x\nb: [1, 2\nz: 0\nc:\u00a03\ny: 0\nd\n  e: 1\n', 'a: "x"\nb: [1, 2]\nz: 0\nc: 3\ny: 0\nd:\n  e: 1\n'],
   ["```yaml\na: 1\n```\n", "a: 1\n"],
   ['a: "C:\\Users\\me"\nb: @x\n', 'a: "C:\\\\Users\\\\me"\nb: "@x"\n'],
   ["a: 1\nb: 2\na: 1\n", "a: 1\nb: 2\n"],

@@ -4,6 +4,7 @@ import Ajv from "ajv";
 import Ajv2019 from "ajv/dist/2019.js";
 import Ajv2020 from "ajv/dist/2020.js";
 import { describe, expect, test } from "vitest";
+import { STANDARD } from "../../src/json-schema/dialect.js";
 import { Evaluator } from "../../src/json-schema/evaluator.js";
 import { metaUriOf, Registry } from "../../src/json-schema/registry.js";
 import { folderWith, ROOT, run } from "../support/cli.js";
@@ -68,7 +69,7 @@ test.each([
 test.each([
   ["apiVersion: v1\nkind: Thing\n", [], 2, /checks nothing/],
   ["definitions: {a: {type: string}}", [], 2, /FILE#\/definitions\/NAME/],
-  ["$ref: https://example.com/s.json", [], 2, /not fetched/],
+  ["$ref: https://example.com/s.json", [], 2, /is not saved/],
   ["pattern: '('", [], 2, /cannot be used/],
   ["type: object", ["--where", "a == 2"], 1, /no document passes --where/],
 ])("%j is not passed in silence", (schema, args, status, says) => {
@@ -173,7 +174,7 @@ spec:
   test.each([
     [`${kiln("{heat: 1, port: http, extra: {a: null, b: 1}}")}---\napiVersion: v1\nkind: Pod\nspec: 1\n`, 0, []],
     [kiln("{heat: 1, every: 1h30m}"), 0, []],
-    [kiln("{heat: 1}").replace("name: k", "lables: {}"), 1, ['3 the key "lables" is not known']],
+    [kiln("{heat: 1}").replace("name: k", "name: k, lables: {}"), 1, ['3 the key "lables" is not known']],
     [kiln("{heat: 0}"), 1, ["4 must be > 0"]],
     [kiln("{heat: 1, prot: 1}"), 1, ['4 the key "prot" is not known']],
     [kiln("{heat: 1}", "v2"), 1, ['1 must be "example.com/v1"']],
@@ -249,9 +250,10 @@ test.each([
       }
     };
     for (const data of Array.from({ length: 12 }, () => value()).filter(canJudge))
-      expect(new Evaluator(registry, true).evaluate(placed, data).length === 0, JSON.stringify({ root, data })).toBe(
-        validate(data),
-      );
+      expect(
+        new Evaluator(registry, STANDARD).evaluate(placed, data).length === 0,
+        JSON.stringify({ root, data }),
+      ).toBe(validate(data));
   }
 });
 
@@ -260,7 +262,7 @@ test("each draft's own schema passes itself", () => {
     const registry = new Registry();
     const meta = registry.find(metaUriOf(draft), registry.add({}, "s.json", draft));
     registry.link(meta, () => {});
-    const evaluator = new Evaluator(registry, true);
+    const evaluator = new Evaluator(registry, STANDARD);
     expect(evaluator.evaluate(meta, meta.schema)).toEqual([]);
     expect(evaluator.evaluate(meta, { properties: { a: { minLength: -1 } } })).toMatchObject([
       { path: ["properties", "a", "minLength"] },

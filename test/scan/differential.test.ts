@@ -26,7 +26,7 @@ const spy = (tag, kind) =>
   });
 
 const OPTIONS = [
-  ...["json", "failsafe", "yaml-1.1", "go-yaml"].map((schema) => ({ schema })),
+  ...["json", "failsafe", "yaml-1.1", "go-yaml", "kubectl"].map((schema) => ({ schema })),
   { merge: false },
   { uniqueKeys: false },
   { maps: "map" },

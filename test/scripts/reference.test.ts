@@ -19,7 +19,7 @@ describe("docs/api.md", () => {
   const statementsOf = (file) =>
     parse(readFileSync(join(ROOT, "src", file), "utf8"), { sourceType: "module", plugins: ["typescript"] }).program
       .body;
-  const exported = ["index.ts", "node/index.ts"]
+  const exported = ["index.ts", "node/index.ts", "check/entry.ts"]
     .flatMap(statementsOf)
     .filter(({ type }) => type === "ExportNamedDeclaration")
     .flatMap(({ declaration, specifiers }) =>

@@ -1,12 +1,15 @@
 // Test data: the project's own cases, and the public sets that YAML_TEST_DATA points at.
 import { readdirSync, readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { describe, test } from "vitest";
 
 const dataDir = process.env.YAML_TEST_DATA;
 
 /** The rows of a file in test/cases. */
 export const cases = (name) => JSON.parse(readFileSync(new URL(`../cases/${name}.json`, import.meta.url), "utf8"));
+
+/** The path of a file or folder of the public data. */
+export const dataPath = (name) => resolve(dataDir ?? "", name);
 
 /** The rows of a public test set, or none when the data is absent. */
 export const dataSet = (name) => (dataDir ? JSON.parse(readFileSync(join(dataDir, `${name}.json`), "utf8")) : []);

@@ -1,4 +1,4 @@
-import { type Call, type Command, FRONT_MATTER, followsSchemaLines, UsageError, WHERE } from "../command.js";
+import { type Call, type Command, FRONT_MATTER, UsageError, WHERE } from "../command.js";
 import { distinctFiles, nameOf, STDIN, withFolders } from "../inputs.js";
 import { keyOf, problemOf } from "../problems.js";
 import { FileChecker } from "./file.js";
@@ -12,14 +12,15 @@ const PROGRESS_INTERVAL_MS = 100;
 
 /** `yamlwright check` */
 export const check: Command = {
-  about: "list every error and warning, with a schema if one is given",
-  details: `The schema is a JSON Schema in JSON or YAML, a Kubernetes CRD, or a JavaScript module that exports a Standard
-Schema or a t type. FILE#/POINTER picks a part of a JSON Schema, and FILE#NAME an export.
+  about: "list every error and warning, those against a schema too",
+  details: `A document's schema is that of --schema, its schema line, the config, or the catalog that "yamlwright schemas" saved.
+--schema takes a JSON Schema in JSON or YAML; Kubernetes' CRDs or OpenAPI document, or a folder of them; or a JavaScript
+module that exports a Standard Schema or a t type. FILE#/POINTER picks a part of a JSON Schema, and FILE#NAME an export.
 A "# yamlwright-ignore" comment silences the warnings of its entry.`,
   flags: {
     schema: { short: "s", value: "FILE", repeats: true, about: "check each document against this schema" },
-    "schema-lines": { about: 'follow each "# yaml-language-server: $schema=" line to a local file' },
-    "no-schema-lines": { about: "do not, whatever the config says" },
+    "schema-lines": { about: 'follow "# yaml-language-server: $schema=" lines, whatever the config says' },
+    "no-schema-lines": { about: "do not follow them" },
     fix: { about: "mend what has only one likely meaning, and write the files back" },
     guess: { about: "with --fix or --diff, apply the likeliest fix of every other problem too" },
     diff: { about: "show what --fix would change, and write nothing" },
@@ -35,12 +36,15 @@ A "# yamlwright-ignore" comment silences the warnings of its entry.`,
     const isFixing = call.flags.has("fix") || call.flags.has("diff");
     if (call.flags.has("guess") && !isFixing) throw new UsageError("--guess goes with --fix or --diff.");
     const report = new Report(call, call.flags.has("diff") || (isFixing && call.files.includes(STDIN)));
-    const hasSchemas = call.flags.has("schema") || followsSchemaLines(call) || Boolean(call.config?.schemas.length);
+    const hasSchemas =
+      call.flags.has("schema") ||
+      call.flags.has("schema-lines") ||
+      Boolean(call.config?.schemas.length || call.config?.kubernetes);
     if (!hasSchemas && call.flags.has("where")) throw new UsageError("--where picks documents for a --schema.");
     const idle = hasSchemas ? undefined : SCHEMA_OPTIONS.find((name) => call.options[name]);
     if (idle !== undefined) throw new UsageError(`-o ${keyOf(idle)} is for a --schema.`);
-    const schemas = hasSchemas ? new Schemas(call) : undefined;
-    await schemas?.prepare();
+    const schemas = new Schemas(call);
+    await schemas.prepare();
     const found = withFolders(call, (error, name) => report.add(problemOf(error, name)));
     const files = isFixing ? distinctFiles(found) : [...new Set(found)];
     const checker = new FileChecker(call, schemas, report);
@@ -56,8 +60,8 @@ A "# yamlwright-ignore" comment silences the warnings of its entry.`,
         report.add(problemOf(error, nameOf(file, call)));
       }
     }
-    schemas?.finish(files);
-    report.finish(files.length, undefined);
+    schemas.finish(files);
+    report.finish(files.length, schemas.checked);
     if (!process.exitCode) call.where?.finish();
   },
 };

@@ -68,8 +68,8 @@ export class Report {
       this.call.terminal.progress(`Checked ${done} of ${all} files`);
   }
 
-  /** `ofSchemas` says how many documents were checked against a schema, if any could be. */
-  finish(files: number, ofSchemas: string | undefined): void {
+  /** `ofSchemas` counts the documents that were checked against a schema, if any had one. */
+  finish(files: number, ofSchemas: number | undefined): void {
     const { terminal, flags } = this.call;
     const { error, warning, fixed } = this.counts;
     terminal.progress(undefined);
@@ -80,7 +80,11 @@ export class Report {
     ) {
       const found = this.isEmpty() ? "no problems" : `${counted(error, "error")} and ${counted(warning, "warning")}`;
       const mended = fixed === 0 ? found : `${fixed} ${flags.has("diff") ? "to fix" : "fixed"}, ${found} left`;
-      terminal.tell(`Checked ${counted(files, "file")}${ofSchemas === undefined ? "" : `, ${ofSchemas}`}: ${mended}.`);
+      const against =
+        ofSchemas === undefined
+          ? ""
+          : ` ${counted(ofSchemas, "document")} ${ofSchemas === 1 ? "was" : "were"} checked against a schema.`;
+      terminal.tell(`Checked ${counted(files, "file")}: ${mended}.${against}`);
     }
   }
 

@@ -1,130 +1,155 @@
-// Which schemas a document is checked against: those of `--schema`, or else the one that it names, or the config's.
+// Applies each document's schemas, and keeps count so that nothing unchecked passes for checked.
 
-import { dirname, isAbsolute, join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+import { isAbsolute, relative, resolve } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import type { Validate } from "../../check/index.js";
+import { asDiagnostic, type Diagnostic, type Validate, validatorOfSchema, validatorOfType } from "../../check/index.js";
 import type { YamlDocument } from "../../document/document.js";
 import { YamlError } from "../../errors/error.js";
+import { Resources, SchemaError, type SchemaSet } from "../../json-schema/index.js";
+import { Path } from "../../path/path.js";
 import { printable, quoted } from "../../text/display.js";
-import { tokens } from "../../tree/tokens.js";
-import { type Call, counted, followsSchemaLines, picks } from "../command.js";
-import { STDIN } from "../inputs.js";
-import { describe, problemOf, readForCall } from "../problems.js";
-import { globsFrom } from "../walk/folders.js";
-import type { Patterns } from "../walk/ignored.js";
-import { guardFor, workTreeOf } from "../walk/project.js";
-import { isRemote, readSchema } from "./read-schema.js";
+import type { DecodeOptions } from "../../typed/decode/options.js";
+import { type Call, counted, FileError, picks } from "../command.js";
+import { CONFIG_NAME } from "../configs.js";
+import { asBadFile, describe, problemOf, readForCall } from "../problems.js";
+import type { Config } from "../setup/config.js";
+import { isRemote, MODULE } from "../setup/schema-names.js";
+import { type Found, SchemaFinder } from "./finder.js";
+import { NotSaved } from "./saved.js";
+import { firstLine, importType } from "./schema-module.js";
 
-const SCHEMA_LINE = /^#\s*yaml-language-server\s*:.*?\$schema=(\S+)/d;
+/** A schema of `--schema`. */
+interface Given {
+  readonly name: string;
+  readonly validatorUnder: (options: DecodeOptions) => Validate;
+  isUsed?: boolean;
+}
+
+/** What a document is checked with, and the problems of those schemas that it cannot be checked with. */
+export interface Applicable {
+  readonly validators: readonly Validate[];
+  readonly sets: readonly SchemaSet[];
+  readonly problems: readonly Diagnostic[];
+}
+
+const givenOf = (name: string, set: SchemaSet): Given => ({
+  name,
+  validatorUnder: (options) => validatorOfSchema(set, options),
+});
+
+/** Why a schema cannot be used, as a problem of the document. A local one of a config is a bad call. */
+function problemWith({ name, at, error }: Found, { terminal }: Call): Diagnostic {
+  if (error instanceof NotSaved) {
+    const hint = 'Run "yamlwright schemas" to save it.';
+    return { ...asDiagnostic(new YamlError("invalid-value", error.message, { hint, at })), code: "schema-not-saved" };
+  }
+  if (at === undefined) throw asBadFile(error, name);
+  const [hint] = stripVTControlCharacters(describe(terminal, problemOf(error, name), terminal.output)).split("\n");
+  return asDiagnostic(new YamlError("invalid-value", "this schema cannot be used", { hint, at }));
+}
 
 /** The schemas of one call. */
 export class Schemas {
-  private readonly given: { readonly name: string; readonly validate: Validate; isUsed: boolean }[] = [];
-  private readonly byGlob: { readonly glob: string; readonly patterns: Patterns; readonly validate: Validate }[] = [];
-  /** Each schema that a config or a document has named, or why it cannot be read. */
-  private readonly read = new Map<string, Promise<Validate>>();
-  /** How many documents name each remote schema. */
-  private readonly skipped = new Map<string, number>();
+  private readonly finder = new SchemaFinder();
+  private readonly given: Given[] = [];
+  private readonly sets = new Set<SchemaSet>();
+  /** The documents that were checked against a schema, or `undefined` while none had one. */
+  checked: number | undefined = undefined;
   private isAnyPicked = false;
 
   constructor(private readonly call: Call) {}
 
-  /** Reads the schemas of the flags or, without any, of the config. */
+  /** Reads the schemas of the flags or, without any, the local ones of the config. */
   async prepare(): Promise<void> {
-    const { flags, options, config } = this.call;
-    for (const name of flags.get("schema") ?? [])
-      this.given.push({
-        name,
-        validate: await readForCall(name, (file) => readSchema(file, options)),
-        isUsed: false,
-      });
-    if (config === undefined || this.given.length > 0) return;
-    for (const [glob, name] of config.schemas)
-      this.byGlob.push({
-        glob,
-        patterns: globsFrom(config.folder, [glob]),
-        validate: await readForCall(name, (file) => this.named(file, config.folder)),
-      });
-  }
-
-  /** A schema that a file in `folder` names. */
-  private named(name: string, folder: string): Promise<Validate> {
-    // A schema is read once for each project, since the project decides what it may refer to.
-    const key = `${workTreeOf(folder)}\0${name}`;
-    if (!this.read.has(key)) this.read.set(key, readSchema(name, this.call.options, guardFor(folder, this.call.files)));
-    return this.read.get(key) as Promise<Validate>;
-  }
-
-  /** The schemas of a document's `$schema=` line, if it has one and those are followed. */
-  private async ownSchemas(doc: YamlDocument, file: string): Promise<Validate[] | undefined> {
-    const { source } = doc["~parsed"];
-    if (!followsSchemaLines(this.call) || !source.text.includes("$schema=")) return undefined;
-    for (const { type, text, start } of tokens(source.text)) {
-      const match = type === "comment" ? SCHEMA_LINE.exec(text) : null;
-      if (match === null) continue;
-      const name = match[1];
-      if (name === "none") return [];
-      if (isRemote(name)) {
-        this.skipped.set(name, (this.skipped.get(name) ?? 0) + 1);
-        return undefined;
+    const { call, given } = this;
+    const resources: [string, Resources][] = [];
+    for (const name of call.flags.get("schema") ?? []) {
+      const [, module, exported] = (isRemote(name) ? undefined : MODULE.exec(name)) ?? [];
+      if (module !== undefined) {
+        const type = await readForCall(name, () => importType(module, exported));
+        given.push({ name, validatorUnder: (options) => validatorOfType(type, options) });
+        continue;
       }
-      const path = name.startsWith("file:///")
-        ? fileURLToPath(name)
-        : isAbsolute(name) || file === STDIN
-          ? name
-          : join(dirname(file), name);
-      try {
-        return [await this.named(path, file === STDIN ? "." : dirname(file))];
-      } catch (error) {
-        const [from, to] = (match.indices as RegExpIndicesArray)[1] as [number, number];
-        const [cause] = stripVTControlCharacters(
-          describe(this.call.terminal, problemOf(error, path), this.call.terminal.output),
-        ).split("\n");
-        const at = { source, start: start + from, end: start + to };
-        return [(): YamlError[] => [new YamlError("invalid-value", "this schema cannot be used", { hint: cause, at })]];
-      }
+      const { set, error } = await this.finder.named(name, call);
+      const advice = ` Name it under "schemas" in ${CONFIG_NAME}, and run "yamlwright schemas".`;
+      if (set === undefined)
+        throw asBadFile(error instanceof NotSaved ? new FileError(`${error.message}.${advice}`) : error, name);
+      if (set instanceof Resources) resources.push([name, set]);
+      else given.push(givenOf(name, set));
     }
-    return undefined;
+    if (resources.length > 0) {
+      const all = new Resources(resources.flatMap(([, set]) => set.definitions));
+      this.sets.add(all);
+      given.push(givenOf(resources.map(([name]) => name).join(" or "), all));
+    }
+    for (const name of given.length > 0 ? [] : (call.config?.schemas.flatMap(([, names]) => names) ?? [])) {
+      const found = isRemote(name) ? undefined : await this.finder.named(name, call, call.config?.folder);
+      if (found !== undefined && found.set === undefined) problemWith(found, call);
+    }
   }
 
-  /** The schemas of a document. */
-  async schemasOf(doc: YamlDocument, file: string): Promise<readonly Validate[]> {
-    if (!picks(this.call, doc["~parsed"])) return [];
+  /** The schemas of a document of the file `name`, whose own call is given. */
+  async applicableTo(doc: YamlDocument, name: string, call: Call): Promise<Applicable> {
+    if (!picks(call, doc["~parsed"])) return { validators: [], sets: [], problems: [] };
     this.isAnyPicked ||= doc.errors.length === 0;
-    if (this.given.length > 0) {
-      return this.given.map((schema) => (): readonly YamlError[] | undefined => {
-        const errors = schema.validate(doc);
-        schema.isUsed ||= errors !== undefined;
+    const found = this.given.length > 0 ? [] : (await this.finder.find(doc, name, call)).schemas;
+    const sets = found.flatMap(({ set }) => set ?? []);
+    for (const set of sets) this.sets.add(set);
+    const own = [...this.given, ...found.flatMap((each) => (each.set ? givenOf(each.name, each.set) : []))];
+    if (own.length > 0) this.checked ??= 0;
+    const { path } = call.options;
+    let isCounted = false;
+    const validators = own.map((schema) => (whole: YamlDocument): readonly YamlError[] | undefined => {
+      try {
+        const errors = schema.validatorUnder({
+          ...call.options,
+          path: path === undefined ? undefined : Path.parse(path),
+        })(whole);
+        if (errors === undefined) return undefined;
+        this.checked = (this.checked ?? 0) + Number(!isCounted);
+        [schema.isUsed, isCounted] = [true, true];
         return errors;
-      });
-    }
-    const path = resolve(file === STDIN ? (this.call.options.filename ?? STDIN) : file);
-    return (
-      (await this.ownSchemas(doc, file)) ??
-      this.byGlob.filter(({ patterns }) => patterns.test(path)).map(({ validate }) => validate)
-    );
+      } catch (error) {
+        if (error instanceof SchemaError)
+          throw asBadFile(new FileError(`this JSON Schema cannot be used: ${error.message}`), schema.name);
+        // A module's code may throw anything.
+        throw error instanceof YamlError
+          ? error
+          : new FileError(`the schema could not check this file: ${firstLine(error)}`);
+      }
+    });
+    return {
+      validators,
+      sets,
+      problems: found.filter(({ set }) => set === undefined).map((each) => problemWith(each, call)),
+    };
   }
 
   /** The config's globs that match none of the files, if those are all the YAML in the config's folder. */
-  private unmatchedGlobs(files: readonly string[]): Set<string> {
-    const { config, flags, files: named } = this.call;
-    const isWhole = named.some((path) => resolve(path) === config?.folder);
-    if (!isWhole || flags.has("exclude") || flags.has("front-matter")) return new Set();
-    const unmatched = this.byGlob.filter(({ patterns }) => !files.some((file) => patterns.test(resolve(file))));
-    return new Set(unmatched.map(({ glob }) => glob));
+  private unmatchedGlobs(config: Config, files: readonly string[]): string[] {
+    const { flags, files: named } = this.call;
+    const isWhole = named
+      .map((path) => relative(path, config.folder))
+      .some((path) => !path.startsWith("..") && !isAbsolute(path));
+    if (!isWhole || ["exclude", "front-matter", "schema"].some((flag) => flags.has(flag))) return [];
+    const isUsed = this.finder.patternsOf(config).map((patterns) => files.some((file) => patterns.test(resolve(file))));
+    return config.schemas.filter(([, names], index) => names.length > 0 && !isUsed[index]).map(([glob]) => glob);
   }
 
-  /** Tells of what was not checked, so that it does not pass for checked. */
+  /** Tells of what was not checked. */
   finish(files: readonly string[]): void {
-    const { terminal, flags } = this.call;
-    for (const glob of flags.has("quiet") ? [] : this.unmatchedGlobs(files))
-      terminal.tell(`No file matches ${quoted(glob)} under "schemas" in the config.`);
-    for (const [name, count] of flags.has("quiet") ? [] : this.skipped)
-      terminal.tell(`Skipped the remote schema of ${counted(count, "document")}: ${printable(name)}`);
+    const { terminal, flags, config, configOf } = this.call;
+    for (const own of new Set([config, ...files.map(configOf)]))
+      for (const glob of own === undefined ? [] : this.unmatchedGlobs(own, files))
+        terminal.fail(
+          `yamlwright: no file matches ${quoted(glob)} under "schemas" in ${printable(relative(".", resolve(own?.folder ?? "", CONFIG_NAME)))}`,
+        );
     if (flags.has("where") && !this.isAnyPicked)
       terminal.fail("yamlwright: no document passes --where, so none was checked against a schema");
     for (const { name } of this.isAnyPicked ? this.given.filter(({ isUsed }) => !isUsed) : [])
       terminal.fail(`yamlwright: no document is of a kind that ${printable(name)} defines`);
+    const rules = new Set([...this.sets].flatMap((set) => [...set.uncheckedRules])).size;
+    if (rules > 0 && !flags.has("quiet"))
+      terminal.tell(`${counted(rules, "CEL rule")} could not be evaluated offline.`);
   }
 }

@@ -3,7 +3,7 @@ import { FileFormatter } from "../../format/format.js";
 import type { Piece } from "../../stream/pieces.js";
 import { printable } from "../../text/display.js";
 import { type Call, type Command, DIFF, FRONT_MATTER, IN_PLACE, refuseBoth, Status } from "../command.js";
-import { distinctFiles, eachFile, nameOf, withFolders } from "../inputs.js";
+import { callFor, distinctFiles, eachFile, nameOf, withFolders } from "../inputs.js";
 import { filesToWrite, printRewritten, type Rewriter, rewriteFile, showDiff, writeAllBack } from "./rewrite.js";
 
 function formatter({ options, flags }: Call): Rewriter {
@@ -31,11 +31,11 @@ An entry with a "# yamlwright-ignore" comment stays as it is.`,
     const files = given.flags.has("in-place") ? filesToWrite(given) : distinctFiles(withFolders(given));
     if (files === undefined) return;
     const call = { ...given, files };
-    if (call.flags.has("in-place")) return writeAllBack(call, () => formatter(call));
-    if (!call.flags.has("check")) return printRewritten(call, () => formatter(call));
+    if (call.flags.has("in-place")) return writeAllBack(call, formatter);
+    if (!call.flags.has("check")) return printRewritten(call, formatter);
     return eachFile(call, async (file) => {
       const showsDiff = call.flags.has("diff");
-      if (!(await (showsDiff ? showDiff : rewriteFile)(call, file, formatter(call)))) return;
+      if (!(await (showsDiff ? showDiff : rewriteFile)(call, file, formatter(await callFor(call, file))))) return;
       process.exitCode = Status.Failed;
       if (!showsDiff) call.terminal.print(`${printable(nameOf(file, call))}\n`);
     });

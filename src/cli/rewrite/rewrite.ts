@@ -16,6 +16,7 @@ import { BOM } from "../../text/line-breaks.js";
 import { type Call, FileError, UsageError } from "../command.js";
 import {
   type Bytes,
+  callFor,
   distinctFiles,
   eachFile,
   eachPiece,
@@ -90,10 +91,10 @@ async function writeBack(call: Call, file: string, rewriter: Rewriter, replaceme
 }
 
 /** What is being written. An interrupted command ends it, so that no lock or half-written text is left behind. */
-const writing: { current?: Replacement } = {};
+const writing: { all?: Set<Replacement> } = {};
 
 function interrupt(signal: NodeJS.Signals): void {
-  if (writing.current) runBlocking(writing.current.end());
+  for (const replacement of writing.all ?? []) runBlocking(replacement.end());
   process.kill(process.pid, signal);
 }
 
@@ -109,14 +110,15 @@ export async function replacing(
   const { path, isFile } = destinationOf(file);
   if (!isFile)
     throw new FileError(isFolder(path) ? "this is a folder, not a file" : "only an ordinary file can be written back");
-  if (writing.current === undefined) for (const signal of SIGNALS) process.once(signal, interrupt);
+  if (writing.all === undefined) for (const signal of SIGNALS) process.once(signal, interrupt);
   const replacement = new Replacement(path, mostMode);
-  writing.current = replacement;
+  writing.all = (writing.all ?? new Set()).add(replacement);
   try {
     await runPromised(replacement.begin());
     await write(replacement);
   } finally {
     runBlocking(replacement.end());
+    writing.all.delete(replacement);
   }
 }
 
@@ -170,17 +172,20 @@ export function filesToWrite(call: Call): readonly string[] | undefined {
 }
 
 /** Writes each of a call's files back. */
-export function writeAllBack(call: Call, rewriterOfFile: () => Rewriter): Promise<void> {
+export function writeAllBack(call: Call, rewriterOfFile: (own: Call) => Rewriter): Promise<void> {
   return eachFile(call, (file) =>
-    replacing(file, (replacement) => writeBack(call, file, rewriterOfFile(), replacement)),
+    replacing(file, async (replacement) =>
+      writeBack(call, file, rewriterOfFile(await callFor(call, file)), replacement),
+    ),
   );
 }
 
 /** Prints the new text of each file of a call, or with `--diff` how it would change. */
-export async function printRewritten(call: Call, rewriterOfFile: () => Rewriter): Promise<void> {
+export async function printRewritten(call: Call, rewriterOfFile: (own: Call) => Rewriter): Promise<void> {
   const sink = printer(call);
   const showsDiff = call.flags.has("diff");
   await eachFile(showsDiff ? { ...call, files: distinctFiles(withFolders(call)) } : call, async (file) => {
-    await (showsDiff ? showDiff(call, file, rewriterOfFile()) : rewriteFile(call, file, rewriterOfFile(), sink));
+    const rewriter = rewriterOfFile(await callFor(call, file));
+    await (showsDiff ? showDiff(call, file, rewriter) : rewriteFile(call, file, rewriter, sink));
   });
 }

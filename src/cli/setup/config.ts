@@ -1,7 +1,7 @@
 // `.yamlwright.yaml`. It comes with a checkout, so it holds only data: nothing in it names code to run.
 
 import { readFileSync, statSync } from "node:fs";
-import { dirname, isAbsolute, join } from "node:path";
+import { dirname, isAbsolute, join, resolve } from "node:path";
 import type { YamlDocument } from "../../document/document.js";
 import { parseDocument } from "../../document/parse-document.js";
 import { YamlError } from "../../errors/error.js";
@@ -13,10 +13,10 @@ import { quoted } from "../../text/display.js";
 import { didYouMean } from "../../text/nearest.js";
 import { decode } from "../../typed/decode/decode.js";
 import { t } from "../../typed/types/t.js";
-import { isModule } from "../check/read-schema.js";
 import { FileError, UsageError } from "../command.js";
 import { guardFor } from "../walk/project.js";
 import { optionsIn } from "./options.js";
+import { isModule, isRemote } from "./schema-names.js";
 
 /** What a config says. */
 export interface Config {
@@ -25,8 +25,12 @@ export interface Config {
   readonly exclude: readonly string[];
   /** The codes of the warnings that are turned off. */
   readonly disable: readonly string[];
-  /** Each glob, and the JSON Schemas for its files. */
-  readonly schemas: readonly (readonly [glob: string, schema: string])[];
+  /** Each glob, and the paths or addresses of the schemas for its files. */
+  readonly schemas: readonly (readonly [glob: string, schemas: readonly string[]])[];
+  /** The address of a catalog of schemas, if it is not the usual one, or `false` for none. */
+  readonly catalog: string | false | undefined;
+  /** The path or address of Kubernetes' OpenAPI document. */
+  readonly kubernetes: string | undefined;
   /** Whether a file's own `$schema=` line is followed. */
   readonly followsSchemaLines: boolean;
   readonly options: Options;
@@ -37,6 +41,9 @@ export interface Config {
 const FORMAT = 1;
 /** The options that say how files are read, and so are for every command. */
 const READING: readonly string[] = ["schema", "lenient", "unique-keys", "merge", "maps", "integers", "unknown-tags"];
+
+const openApiOf = (release: string): string =>
+  `https://raw.githubusercontent.com/kubernetes/kubernetes/release-${release}/api/openapi-spec/swagger.json`;
 
 function mistakeAt(doc: YamlDocument, path: (string | number)[], reason: string, hint?: string): YamlError {
   const { key, node } = doc.locate(path);
@@ -82,30 +89,41 @@ export function readConfig(filename: string): Config {
     disable: t.array(t.enum(WARNING_CODES)).optional(),
     schemas: t.record(t.union([t.string(), strings])).optional(),
     "schema-lines": t.boolean().optional(),
+    catalog: t.union([t.enum([false]), t.string()]).optional(),
+    kubernetes: t.string().optional(),
     options: t.record(t.unknown()).optional(),
     fmt: t.record(t.unknown()).optional(),
   });
   const given = doc.toJS() === null ? {} : decode(doc, type, { knownFields: true });
-  const folder = join(process.cwd(), dirname(filename));
-  const schemas = Object.entries(given.schemas ?? {}).flatMap(([glob, files]) =>
-    [files].flat().map((file): [string, string] => {
-      const path = isAbsolute(file) ? file : join(dirname(filename), file);
-      if (isModule(file))
-        throw mistakeAt(
-          doc,
-          ["schemas", glob],
-          "a config cannot name a module, since that would be run",
-          "Name a JSON Schema, or pass the module to --schema.",
-        );
-      return [glob, path];
-    }),
-  );
+  const folder = resolve(dirname(filename));
+  const located = (name: string, ...path: string[]): string => {
+    if (isRemote(name)) return name;
+    if (!isModule(name)) return isAbsolute(name) ? name : join(dirname(filename), name);
+    const hint = "Name a JSON Schema, or pass the module to --schema.";
+    throw mistakeAt(doc, path, "a config cannot name a module, since that would be run", hint);
+  };
+  const schemas = Object.entries(given.schemas ?? {}).map(([glob, names]): [string, string[]] => [
+    glob,
+    [names].flat().map((name) => located(name, "schemas", glob)),
+  ]);
+  const { catalog, kubernetes } = given;
+  if (typeof catalog === "string" && !isRemote(catalog))
+    throw mistakeAt(doc, ["catalog"], "the catalog must be an address that starts with https://, or false");
+  const release = /^v?(1\.\d+)(?:\.\d+)?$/.exec(kubernetes ?? "")?.[1];
+  if (kubernetes !== undefined && release === undefined && !/\/|\.(?:json|ya?ml)$/.test(kubernetes))
+    throw mistakeAt(
+      doc,
+      ["kubernetes"],
+      'this must be a version such as "1.34", or the path or address of an OpenAPI document',
+    );
   return {
     folder,
     exclude: given.exclude ?? [],
     disable: given.disable ?? [],
     schemas,
-    followsSchemaLines: given["schema-lines"] ?? false,
+    catalog,
+    kubernetes: release === undefined ? kubernetes && located(kubernetes, "kubernetes") : openApiOf(release),
+    followsSchemaLines: given["schema-lines"] ?? true,
     options: optionsAt(doc, "options", given.options ?? {}),
     fmt: optionsAt(doc, "fmt", given.fmt ?? {}),
   };

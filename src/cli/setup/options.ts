@@ -63,7 +63,7 @@ ${columns([
 ])}
 Reading:
 ${columns([
-  ["schema=NAME", "core, json, failsafe, yaml-1.1 or go-yaml (core)"],
+  ["schema=NAME", "core, json, failsafe, yaml-1.1, go-yaml or kubectl (core)"],
   ["unique-keys, unique", "a repeated key is an error (on)"],
   ["merge", '"<<" merges mappings (on)'],
   ["single-document, single", "handle only the first document of each file; also first-document"],

@@ -2,15 +2,17 @@
 
 import { existsSync, lstatSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
+import { cached } from "../../input/cached.js";
 import { filesIn } from "../../node/folders.js";
 import { inside, MARKDOWN_NAMES } from "../../node/paths.js";
 import { runBlocking } from "../../node/steps.js";
 import { type Call, FileError } from "../command.js";
+import type { Config } from "../setup/config.js";
 import { ignoredUnder, Patterns } from "./ignored.js";
 import { guardFor } from "./project.js";
 
 const YAML_NAMES = /\.ya?ml$/i;
-const SKIPPED_FOLDERS: readonly string[] = ["node_modules", ".git"];
+const SKIPPED_FOLDERS: readonly string[] = ["node_modules", ".git", ".yamlwright"];
 
 /** Globs as people type them, which may start with `./`. */
 export const globsFrom = (home: string, globs: readonly string[]): Patterns =>
@@ -28,6 +30,7 @@ export class Walker {
   templates = 0;
   /** Whether the last folder had nothing to take or to leave out. */
   private isEmpty = false;
+  private readonly excludes = new Map<Config, Patterns>();
   private readonly names: RegExp;
   private readonly honoursIgnores: boolean;
 
@@ -43,10 +46,19 @@ export class Walker {
     return config === undefined || !this.honoursIgnores ? given : [...given, globsFrom(config.folder, config.exclude)];
   }
 
+  /** Whether a file is excluded by a config of its own. Patterns that leave out the folder `root` itself do not count. */
+  private isExcludedNearby(file: string, root?: string): boolean {
+    const config = this.honoursIgnores ? this.call.configOf(file) : undefined;
+    if (config === undefined || config === this.call.config) return false;
+    const patterns = cached(this.excludes, config, () => globsFrom(config.folder, config.exclude));
+    return patterns.test(resolve(file)) === true && !(root !== undefined && patterns.test(root, true));
+  }
+
   /** Whether a file that is named would have been left out of a folder, for any reason but git's. */
   isExcluded(file: string): boolean {
     const path = resolve(file);
-    if (this.excludesFor(process.cwd()).some((patterns) => patterns.test(path))) return true;
+    if (this.excludesFor(process.cwd()).some((patterns) => patterns.test(path)) || this.isExcludedNearby(file))
+      return true;
     for (let folder = dirname(path); this.honoursIgnores && folder !== dirname(folder); folder = dirname(folder)) {
       if (!isChartTemplates(folder)) continue;
       this.templates++;
@@ -97,6 +109,7 @@ export class Walker {
     return found
       .map((name) => inside(folder, name))
       .filter((file) => {
+        if (this.isExcludedNearby(file, root)) return false;
         try {
           if (lstatSync(file).isSymbolicLink()) guard(file);
           return true;
