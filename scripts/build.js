@@ -49,8 +49,10 @@ const VENDORED = {
   "meta-schemas": "./scripts/meta-schemas.cjs",
   "@marcbachmann/cel-js": "@marcbachmann/cel-js",
   re2js: "re2js",
+  "vscode-languageserver/node": "vscode-languageserver/node",
+  "vscode-languageserver-textdocument": "vscode-languageserver-textdocument",
 };
-const FOR_COMMANDS = ["ignore"];
+const FOR_COMMANDS = /^(?:ignore|vscode-)/;
 const vendorFile = (name) => `vendor-${name.replace(/^@.*?\//, "").split("/")[0]}.cjs`;
 const vendoring = (folder) => ({
   name: "vendor",
@@ -133,7 +135,7 @@ async function codeFiles() {
   for (const name of Object.keys(VENDORED)) {
     const { licences, code } = await vendored(VENDORED[name]);
     files.set(`bin/${vendorFile(name)}`, licences + code);
-    if (!FOR_COMMANDS.includes(name)) checkLicences += licences;
+    if (!FOR_COMMANDS.test(name)) checkLicences += licences;
   }
   const inline = {
     packages: "bundle",
@@ -175,7 +177,8 @@ async function buildInto(folder) {
   const types = join(folder, "esm/types");
   const outputs = ["--declaration", "--declarationDir", types, "--outDir", join(folder, "esm")];
   execFileSync(process.execPath, [TSC, "--noCheck", ...outputs], { stdio: "inherit" });
-  for (const parent of ["esm", "esm/types"]) rmSync(join(folder, parent, "cli"), { recursive: true });
+  for (const parent of ["esm", "esm/types"])
+    for (const own of ["assist", "lsp", "cli"]) rmSync(join(folder, parent, own), { recursive: true });
   makeSplittable(join(folder, "esm/index.js"));
   cpSync("src/scan/binary.js", join(folder, "esm/scan/binary.js"));
   // package.json gives this name the scanner on servers, and its stand-in elsewhere.

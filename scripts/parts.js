@@ -28,7 +28,18 @@ export const LIBRARY = {
 };
 
 const SCHEMA_PARTS = { cel: ["json-schema/cel"], re2: ["json-schema/re2"], schema: ["json-schema"] };
-const COMMAND_FOLDERS = ["schemas", "setup", "walk", "convert", "edit", "rewrite", "compare", "check", "inspect"];
+const COMMAND_FOLDERS = [
+  "editor",
+  "schemas",
+  "setup",
+  "walk",
+  "convert",
+  "edit",
+  "rewrite",
+  "compare",
+  "check",
+  "inspect",
+];
 
 /** Each command reads documents in chunks, and most of them take a path. */
 export const COMMANDS = {
@@ -40,6 +51,8 @@ export const COMMANDS = {
     files: ["node"],
     ...SCHEMA_PARTS,
     check: ["check"],
+    assist: ["assist"],
+    lsp: ["lsp"],
     fix: ["fix"],
     ...Object.fromEntries(COMMAND_FOLDERS.map((name) => [`cli_${name}`, [`cli/${name}`]])),
   },

@@ -12,7 +12,7 @@ const SEAM = "parse/cursor.ts > diagnose/diagnose.ts";
 /** The folders that may use packages, and those that others enter only by their index. */
 const BUNDLING = /^json-schema\//;
 const HAS_FRONT_DOOR = /^(?:json-schema|check)\//;
-const HOSTED = ["node", "cli"];
+const HOSTED = ["node", "lsp", "cli"];
 
 const imports = sourceImports();
 const files = [...imports.keys()].filter((file) => file !== "index.ts");

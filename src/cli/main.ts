@@ -16,6 +16,7 @@ import { Configs } from "./configs.js";
 import { get, json, yaml } from "./convert/commands.js";
 import { append, merge, move, patch, remove, rename, set, sort } from "./edit/commands.js";
 import { split } from "./edit/split.js";
+import { lsp } from "./editor/command.js";
 import { filesOrInput, isFile, isFolder } from "./inputs.js";
 import { cat } from "./inspect/cat.js";
 import { events, nodes, tokens } from "./inspect/commands.js";
@@ -51,6 +52,7 @@ const COMMANDS: Readonly<Record<string, () => Command>> = {
   fmt: () => fmt,
   check: () => check,
   schemas: () => schemas,
+  lsp: () => lsp,
   cat: () => cat,
   tokens: () => tokens,
   events: () => events,
@@ -142,9 +144,9 @@ async function runCommand(
   if (command.takesNoFiles && files.length > 0) throw new UsageError(`${quoted(files[0])} is one file too many.`);
   const configs = flags.has("no-config") ? undefined : new Configs();
   const config = configs && configFor(command, configs, terminal);
-  const setups = new Map<Config | undefined, Promise<Setup>>();
+  const setups = new WeakMap<object, Promise<Setup>>();
   const setupUnder = (own: Config | undefined): Promise<Setup> =>
-    cached(setups, own, async () => {
+    cached(setups, own ?? flags, async () => {
       // A stored config may have options for `dump` that the formatter would refuse.
       const defaults = { ...own?.options, ...(command.isFormatter && { ...own?.fmt, aliases: undefined }) };
       const isSetUp = flags.has("config") || flags.has("option");

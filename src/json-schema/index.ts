@@ -1,4 +1,5 @@
 export { asJsonData } from "./data.js";
+export { STANDARD } from "./dialect.js";
 export { compileSchema } from "./json-schema.js";
 export { type Definition, definitionsIn, Resources } from "./kubernetes/resources.js";
 export { isKeywords, type Keywords, MissingSchema, SchemaError, type SchemaReader } from "./registry.js";

@@ -1,7 +1,8 @@
 import { type Call, type Command, FRONT_MATTER, UsageError, WHERE } from "../command.js";
-import { distinctFiles, nameOf, STDIN, withFolders } from "../inputs.js";
+import { distinctFiles, nameOf, open, STDIN, withFolders } from "../inputs.js";
 import { keyOf, problemOf } from "../problems.js";
-import { FileChecker } from "./file.js";
+import { FileDiagnoser } from "./diagnoser.js";
+import { fixFile } from "./fix-file.js";
 import { Report } from "./report.js";
 import { Schemas } from "./schemas.js";
 
@@ -47,7 +48,7 @@ A "# yamlwright-ignore" comment silences the warnings of its entry.`,
     await schemas.prepare();
     const found = withFolders(call, (error, name) => report.add(problemOf(error, name)));
     const files = isFixing ? distinctFiles(found) : [...new Set(found)];
-    const checker = new FileChecker(call, schemas, report);
+    const diagnoser = new FileDiagnoser(call, schemas, report.disabled);
     let shownAt = 0;
     for (const [index, file] of files.entries()) {
       if (files.length > MANY_FILES && Date.now() - shownAt > PROGRESS_INTERVAL_MS) {
@@ -55,7 +56,8 @@ A "# yamlwright-ignore" comment silences the warnings of its entry.`,
         shownAt = Date.now();
       }
       try {
-        await (isFixing ? checker.fix(file) : checker.check(file));
+        if (isFixing) await fixFile(call, file, diagnoser, report);
+        else await diagnoser.diagnose(file, open(file), (problem) => report.add(problem));
       } catch (error) {
         report.add(problemOf(error, nameOf(file, call)));
       }

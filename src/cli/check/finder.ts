@@ -53,8 +53,11 @@ export class SchemaFinder {
   private readonly stores = new Map<string, SchemaStore>();
   private readonly catalogs = new Map<string, Promise<Catalog>>();
 
-  /** With a `store`, the saved schemas are not used. */
-  constructor(private readonly store?: SchemaStore) {}
+  /** With a `store`, the saved schemas are not used. `onRead` is told of each local file that a schema is read from. */
+  constructor(
+    private readonly store?: SchemaStore,
+    private readonly onRead?: (path: string) => void,
+  ) {}
 
   private storeAt(folder: string): SchemaStore {
     const root = cached(this.roots, folder, () => storeRootOf(folder));
@@ -65,7 +68,7 @@ export class SchemaFinder {
     if (isModule(name) && !isRemote(name)) throw new FileError("a module is run only if --schema names it");
     for (;;) {
       try {
-        return readSchemaSet(name, guard, store);
+        return readSchemaSet(name, guard, store, this.onRead);
       } catch (error) {
         if (!(error instanceof NotSaved) || store.obtain === undefined) throw error;
         await store.obtain(error);
@@ -97,7 +100,7 @@ export class SchemaFinder {
     if (!(set instanceof Resources))
       return { name, error: error ?? new FileError("this is not an OpenAPI document of Kubernetes") };
     const files = new Walker({ ...call, flags: new Map() }).filesIfAny(config.folder, () => {});
-    return { name, set: new Resources([...definitionsInFiles(files), ...set.definitions]) };
+    return { name, set: new Resources([...definitionsInFiles(files, this.onRead), ...set.definitions]) };
   }
 
   private catalogAt(folder: string, address: string): Promise<Catalog> {

@@ -26,8 +26,11 @@ import type { PathGuard } from "../walk/project.js";
 import { guardFor, workTreeOf } from "../walk/project.js";
 import { NotSaved, type SchemaStore } from "./saved.js";
 
+type OnRead = (path: string) => void;
+
 /** The documents of a schema's file. A name from a checkout has a `guard`, and is not read if it is a device or a pipe. */
-function documentsOfFile(filename: string, guard: PathGuard | undefined): unknown[] {
+function documentsOfFile(filename: string, guard: PathGuard | undefined, onRead?: OnRead): unknown[] {
+  onRead?.(filename);
   guard?.(filename);
   if (guard !== undefined && !statSync(filename).isFile()) throw new FileError("a schema must be an ordinary file");
   return loadAll(readFileSync(filename), { filename }).filter((document) => document !== null);
@@ -82,18 +85,23 @@ function compiled(documents: readonly unknown[], address: string, reader: Schema
   }
 }
 
-function readFolder(folder: string, guard: PathGuard | undefined): SchemaSet {
+function readFolder(folder: string, guard: PathGuard | undefined, onRead?: OnRead): SchemaSet {
   guard?.(folder);
   const names = runBlocking(filesIn(folder, /\.(?:json|ya?ml)$/i, () => true));
   const definitions = definitionsIn(
-    names.flatMap((name) => documentsOfFile(join(folder, name), guard ?? guardFor(folder))),
+    names.flatMap((name) => documentsOfFile(join(folder, name), guard ?? guardFor(folder), onRead)),
   );
   if (definitions.length === 0) throw new FileError("this folder has no CRD and no OpenAPI document of Kubernetes");
   return new Resources(definitions);
 }
 
 /** Reads the schema at a path or an address, or the part of it that a fragment names. A name from a checkout has a `guard`. */
-export function readSchemaSet(name: string, guard: PathGuard | undefined, store: SchemaStore): SchemaSet {
+export function readSchemaSet(
+  name: string,
+  guard: PathGuard | undefined,
+  store: SchemaStore,
+  onRead?: OnRead,
+): SchemaSet {
   const [file, fragment = ""] = existsSync(name) ? [name] : name.split(/(#.*)/s);
   const remote: SchemaReader = (uri, homes) => {
     if (!isRemote(uri)) return undefined;
@@ -105,23 +113,26 @@ export function readSchemaSet(name: string, guard: PathGuard | undefined, store:
     const [documents, from] = remoteDocuments(new URL(file).href, new Map(), store);
     return compiled(documents, from + fragment, remote);
   }
-  if (statSync(file).isDirectory()) return readFolder(file, guard);
+  onRead?.(file);
+  if (statSync(file).isDirectory()) return readFolder(file, guard, onRead);
   // The caller has named the schema, but if it is in a checkout, a stranger may have written its references.
   const inner = guard ?? (workTreeOf(dirname(file)) === undefined ? undefined : guardFor(dirname(file)));
   return compiled(documentsOfFile(file, guard), uriOf(file) + fragment, (uri, homes) => {
     const found = uri.startsWith("file:") ? fileURLToPath(uri) : localCopyOf(uri, homes, inner);
     if (found === undefined) return remote(uri, homes);
-    return { uri: uriOf(found), schema: documentsOfFile(found, inner ?? ((): void => {}))[0] };
+    return { uri: uriOf(found), schema: documentsOfFile(found, inner ?? ((): void => {}), onRead)[0] };
   });
 }
 
 /** The kinds that some files define. A file that cannot be read has its own errors when it is checked. */
-export function definitionsInFiles(files: readonly string[]): Definition[] {
+export function definitionsInFiles(files: readonly string[], onRead?: OnRead): Definition[] {
   return files.flatMap((file) => {
     try {
       const bytes = statSync(file).isFile() ? readFileSync(file) : undefined;
       const text = bytes && readInput(bytes, loadSettings({})).text;
-      return text?.includes("openAPIV3Schema") ? definitionsIn(loadAll(text)) : [];
+      if (!text?.includes("openAPIV3Schema")) return [];
+      onRead?.(file);
+      return definitionsIn(loadAll(text));
     } catch (error) {
       if (error instanceof YamlError || systemCode(error) !== undefined) return [];
       throw error;

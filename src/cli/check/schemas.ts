@@ -28,7 +28,6 @@ interface Given {
 /** What a document is checked with, and the problems of those schemas that it cannot be checked with. */
 export interface Applicable {
   readonly validators: readonly Validate[];
-  readonly sets: readonly SchemaSet[];
   readonly problems: readonly Diagnostic[];
 }
 
@@ -50,14 +49,16 @@ function problemWith({ name, at, error }: Found, { terminal }: Call): Diagnostic
 
 /** The schemas of one call. */
 export class Schemas {
-  private readonly finder = new SchemaFinder();
   private readonly given: Given[] = [];
   private readonly sets = new Set<SchemaSet>();
   /** The documents that were checked against a schema, or `undefined` while none had one. */
   checked: number | undefined = undefined;
   private isAnyPicked = false;
 
-  constructor(private readonly call: Call) {}
+  constructor(
+    private readonly call: Call,
+    private readonly finder: SchemaFinder = new SchemaFinder(),
+  ) {}
 
   /** Reads the schemas of the flags or, without any, the local ones of the config. */
   async prepare(): Promise<void> {
@@ -90,11 +91,10 @@ export class Schemas {
 
   /** The schemas of a document of the file `name`, whose own call is given. */
   async applicableTo(doc: YamlDocument, name: string, call: Call): Promise<Applicable> {
-    if (!picks(call, doc["~parsed"])) return { validators: [], sets: [], problems: [] };
+    if (!picks(call, doc["~parsed"])) return { validators: [], problems: [] };
     this.isAnyPicked ||= doc.errors.length === 0;
     const found = this.given.length > 0 ? [] : (await this.finder.find(doc, name, call)).schemas;
-    const sets = found.flatMap(({ set }) => set ?? []);
-    for (const set of sets) this.sets.add(set);
+    for (const { set } of found) if (set !== undefined) this.sets.add(set);
     const own = [...this.given, ...found.flatMap((each) => (each.set ? givenOf(each.name, each.set) : []))];
     if (own.length > 0) this.checked ??= 0;
     const { path } = call.options;
@@ -120,7 +120,6 @@ export class Schemas {
     });
     return {
       validators,
-      sets,
       problems: found.filter(({ set }) => set === undefined).map((each) => problemWith(each, call)),
     };
   }
