@@ -4,11 +4,13 @@ import { cpus } from "node:os";
 import { drawChart } from "./chart.js";
 import { benchDecode } from "./decode.js";
 import { benchEdit } from "./edit.js";
+import { benchEditor } from "./editor.js";
 import { benchFirst } from "./first.js";
 import { benchMemory, benchSize } from "./footprint.js";
 import { benchFormat } from "./format.js";
 import { benchHeap } from "./heap.js";
 import { benchMerge } from "./merge.js";
+import { benchSchemas } from "./schemas.js";
 import { benchShare } from "./share.js";
 import { benchDump, benchLoad } from "./speed.js";
 import { benchStream } from "./stream.js";
@@ -29,6 +31,8 @@ const SECTIONS = {
   merge: benchMerge,
   format: benchFormat,
   decode: benchDecode,
+  schemas: benchSchemas,
+  editor: benchEditor,
   memory: benchMemory,
   heap: benchHeap,
   size: benchSize,

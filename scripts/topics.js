@@ -45,7 +45,7 @@ export const TOPICS = [
     `YamlError DecodeError ErrorCode RelatedPlace YamlWarning WarningCode
      formatError FormatOptions annotate AnnotateOptions`,
   ),
-  topic("Editor tools", "editors.md", "tokens Token TokenType events YamlEvent highlight HighlightOptions"),
+  topic("Half-typed text", "recovery.md", "tokens Token TokenType events YamlEvent highlight HighlightOptions"),
   topic(
     "Checking and fixing",
     "fixing.md",

@@ -8,7 +8,7 @@ import { syntaxFixes } from "../fix/syntax.js";
 import { movedBy } from "../report/edits.js";
 import { valueErrors } from "../report/value-errors.js";
 import { asDiagnostic, type Diagnostic } from "./diagnostic.js";
-import type { Validate } from "./schema.js";
+import { identityOf, type Validate } from "./schema.js";
 
 /** Trying the fixes of a syntax error takes a millisecond, and nobody reads so many. */
 const MOST_WITH_FIXES = 500;
@@ -57,6 +57,9 @@ export function diagnosticsOf(doc: YamlDocument, schemas: readonly Validate[], i
     return fixes === undefined ? [] : { start: error.start, diagnostic: { ...asDiagnostic(error), fixes } };
   });
   const lines = new Set([...own, ...others].map((error) => error.line));
+  // A resource that passes its schema has the types that kubectl gives it, which quotes would change.
+  const keepsTypes = (code: string): boolean =>
+    schemas.length > 0 && code.startsWith("ambiguous-") && identityOf(doc).kind !== undefined;
   // A line that is in error needs no warning as well. Beside a syntax error, a value may have been misread.
   const warnings = doc.warnings
     .filter(({ line }) => !lines.has(line))
@@ -64,7 +67,10 @@ export function diagnosticsOf(doc: YamlDocument, schemas: readonly Validate[], i
       start: warning.start,
       diagnostic: {
         ...asDiagnostic(warning),
-        fixes: warning.fixes.map((fix) => ({ ...fix, safe: fix.safe && doc.errors.length === 0 })),
+        fixes: (keepsTypes(warning.code) ? warning.fixes.slice(1) : warning.fixes).map((fix) => ({
+          ...fix,
+          safe: fix.safe && doc.errors.length === 0,
+        })),
       },
     }));
   return [...errors, ...warnings].sort((a, b) => (a.start ?? 0) - (b.start ?? 0)).map(({ diagnostic }) => diagnostic);

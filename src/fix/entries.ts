@@ -2,6 +2,7 @@
 
 import { isKeyNearby, linesFrom, neighbour } from "../diagnose/outline.js";
 import { type Fix, insertion, replacements, type TextEdit } from "../report/edits.js";
+import { ARGUMENTS_KEY } from "../report/findings.js";
 import { ODD_SPACE } from "../text/display.js";
 import { lineEnd, nextLine } from "../text/gaps.js";
 import { type Candidates, candidate, contentEnd, type Mistake } from "./candidate.js";
@@ -70,13 +71,19 @@ export const joinedItem: Candidates = ({ source, text, cause, line }) => {
     .some((each) => each?.dash && each.indent === line.indent);
   const hasKeys = line.key !== "" && neighbour(source, line, 1)?.indent === line.indent + 2;
   // `-1` and `--flag` may be whole values that have lost their dash.
-  return [
-    candidate(
-      "Add a space after the dash",
-      [insertion(cause.at + 1, " ")],
-      (hasSibling || hasKeys) && !/^(?:[-\d.]|\w\b)/.test(text.slice(cause.at + 1, cause.at + 3)),
-    ),
-  ];
+  const next = text.slice(cause.at + 1, cause.at + 3);
+  const mayBeWhole = /^(?:[-\d.]|\w\b)/.test(next);
+  const spaced = candidate(
+    "Add a space after the dash",
+    [insertion(cause.at + 1, " ")],
+    (hasSibling || hasKeys) && !mayBeWhole,
+  );
+  if (!mayBeWhole || line.key !== "") return [spaced];
+  const dashed = candidate("Add a dash", [insertion(cause.at, "- ")]);
+  const isFlag =
+    next[0] === "-" ||
+    (/^[a-z]/i.test(next) && ARGUMENTS_KEY.test(neighbour(source, line, -1, line.indent - 1)?.key ?? ""));
+  return isFlag ? [dashed, spaced] : [spaced, dashed];
 };
 
 /** An item with no dash. */
@@ -122,7 +129,23 @@ export const lookalike: Candidates = ({ source, text, cause: { at }, line }) => 
     // Text outside the fences is not YAML either.
     const isWhole =
       (text.slice(0, at).trim() === "" && text.slice(edits[edits.length - 1].end).trim() === "") || edits.length === 1;
-    return [candidate("Remove the code fence", edits, isWhole)];
+    const outside = [
+      [0, at],
+      [edits[edits.length - 1].end, text.length],
+    ];
+    const isProse =
+      !isWhole &&
+      outside.every(([from, to]) =>
+        text
+          .slice(from, to)
+          .split("\n")
+          .every((each) => /^\s*$|^[^\s:]+ [^:]*(?::\s*$|[.!?]\s*$|\s\S+\s)/.test(each)),
+      );
+    if (!isProse) return [candidate("Remove the code fence", edits, isWhole)];
+    const [before, after] = outside.map(([from, to]) => replacements(text, from, to, /^(?=[^\s#])/gm, "# "));
+    return [
+      candidate("Remove the code fence, and make comments of the text round it", [...before, ...edits, ...after]),
+    ];
   }
   if (/^-+\s*$/.test(line.text))
     return [candidate('Write "---"', [{ start: at, end: lineEnd(text, at), text: "---" }])];

@@ -9,6 +9,8 @@ import { type Candidates, candidate, type Mistake } from "./candidate.js";
 const MOST_MOVED = 5000;
 const STEP = 2;
 const NEAR_LINES = 60;
+/** How the title starts of the fix for a run of lines with tabs, which keeps their nesting. */
+export const EACH_TAB = "Replace each tab with";
 
 /** The edit that gives a line another indent. */
 const indenting = ({ start, indent }: Line, column: number): TextEdit => ({
@@ -127,12 +129,22 @@ export const tabIndent: Candidates = ({ source, text, cause, line }) => {
   const tabbed = [line, ...linesUnder(source, line, isTabbed)];
   const spaces = line.text.slice(0, line.indent).replaceAll("\t", "").length;
   const tabs = line.indent - spaces;
+  // Deeper in a block scalar, a tab may be its text.
+  const isText = above !== undefined && (!above.entry || /^[|>]/.test(above.value));
+  const hasInnerTabs = isText && tabbed.some(({ text: own, indent }) => own.slice(line.indent, indent).includes("\t"));
   const widthOf = (width: number): Fix =>
     candidate(
-      `Replace each tab with ${width} spaces`,
-      tabbed.flatMap(({ start, indent }) => replacements(text, start, start + indent, /\t/g, " ".repeat(width))),
-      // Deeper in a block scalar, a tab may be its text.
-      !tabbed.some(({ value }) => /^[|>]/.test(value)),
+      `${EACH_TAB} ${width} spaces`,
+      tabbed.flatMap(({ start, indent }) =>
+        replacements(
+          text,
+          start,
+          start + (hasInnerTabs ? Math.min(indent, line.indent) : indent),
+          /\t/g,
+          " ".repeat(width),
+        ),
+      ),
+      !hasInnerTabs && !tabbed.some(({ value }) => /^[|>]/.test(value)),
     );
   if (isTabbed(below)) return [STEP, 2 * STEP].map(widthOf);
   const same = [...linesFrom(source, line, -1)]

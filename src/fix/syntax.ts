@@ -11,7 +11,7 @@ import { lineEnd } from "../text/gaps.js";
 import { firstLineBreak } from "../text/line-breaks.js";
 import { type Candidates, candidate, type Mistake } from "./candidate.js";
 import { joinedItem, joinedValue, lookalike, missingColon, missingDash, oddSpace, strayText } from "./entries.js";
-import { blockIndent, tabIndent, wrongIndent } from "./indents.js";
+import { blockIndent, EACH_TAB, tabIndent, wrongIndent } from "./indents.js";
 import { Grade, Trial } from "./trial.js";
 import {
   innerQuote,
@@ -80,6 +80,8 @@ function proven(candidates: readonly Fix[], trial: Trial): Fix[] {
   const tried = candidates.map((fix) => ({ fix, ...trial.of(fix.edits) }));
   const best = Math.max(Grade.Passes, ...tried.map(({ grade }) => grade));
   const left = tried.filter(({ grade }) => grade === best);
+  // Another mistake among lines with tabs shows only once they have spaces.
+  if (left.length === 0 && candidates[0]?.title.startsWith(EACH_TAB)) return [{ ...candidates[0], safe: false }];
   const distinct = left.filter(
     ({ meaning }, index) =>
       index === 0 || meaning === undefined || left.findIndex((other) => other.meaning === meaning) === index,

@@ -167,10 +167,12 @@ export const innerQuote: Candidates = (mistake) => {
   if (text[start] !== quote) return closed;
   const isWrapped =
     text[end - 1] === quote && !/^ (?:[=!]=|in|not in|or|and|\|\||&&) /.test(text.slice(cause.at + 1, end));
+  // The first and the last word are each in quotes of their own.
+  const isCommand = /^(["'])(?:(?!\1).)*[^\s"']\1 (?:.*[ =])?\1[^\s"'](?:(?!\1).)*\1$/.test(text.slice(start, end));
   return [
     ...lostOpeners(text.slice(start, end), start),
     ...closed,
-    ...(isWrapped ? [escaped(start, end), whole] : [whole]),
+    ...(isWrapped ? (isCommand ? [whole, escaped(start, end)] : [escaped(start, end), whole]) : [whole]),
   ];
 };
 

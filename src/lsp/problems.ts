@@ -5,10 +5,11 @@ import {
   CodeActionKind,
   type CodeActionParams,
   DiagnosticSeverity,
+  type Range,
   type Diagnostic as Shown,
 } from "vscode-languageserver/node";
-import { editsBetween, type Stretch, silencing } from "../assist/index.js";
-import type { Diagnostic } from "../check/index.js";
+import { editsBetween, silencing } from "../assist/index.js";
+import { asProblem, type Diagnostic } from "../check/index.js";
 import { type OpenFile, pathOf } from "./open-file.js";
 
 /** The command that runs `yamlwright schemas`. Its argument is the address of an open file. */
@@ -16,17 +17,16 @@ export const SAVE_SCHEMAS = "yamlwright.saveSchemas";
 /** A selection may hold any number of problems, and nobody reads so many actions. */
 const MOST_WITH_ACTIONS = 10;
 
-function stretchOf({ at }: Diagnostic): Stretch {
-  return at === undefined
-    ? { start: 0, end: 0 }
-    : { start: at.source.offset + at.start, end: at.source.offset + (at.end ?? at.start) };
+function rangeOf(problem: Diagnostic): Range {
+  const { line = 1, column = 1, endLine = line, endColumn = column } = asProblem(problem);
+  return { start: { line: line - 1, character: column - 1 }, end: { line: endLine - 1, character: endColumn - 1 } };
 }
 
 /** A problem as the protocol has it. */
 export function shown(file: OpenFile, problem: Diagnostic): Shown {
   const { severity, code, reason, hint, related = [] } = problem;
   return {
-    range: file.rangeOf(stretchOf(problem)),
+    range: rangeOf(problem),
     severity: severity === "error" ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
     code,
     source: "yamlwright",
@@ -48,7 +48,10 @@ function quickFixes(file: OpenFile, problem: Diagnostic): CodeAction[] {
   const common = { kind: CodeActionKind.QuickFix, diagnostics: [shown(file, problem)] };
   if (code === "schema-not-saved" && pathOf(file.lines.uri) !== undefined)
     return [{ ...saving(file, common.kind), ...common }];
-  const comment = severity === "warning" ? silencing(file.text, stretchOf(problem).start, code, file.rules) : undefined;
+  const comment =
+    severity === "warning"
+      ? silencing(file.text, file.lines.offsetAt(rangeOf(problem).start), code, file.rules)
+      : undefined;
   return [
     ...fixes.map(({ title, safe, edits }, index) => ({
       ...common,
@@ -68,7 +71,7 @@ export async function actionsFor(
   const isWanted = (kind: string): boolean => only?.some((each) => `${kind}.`.startsWith(`${each}.`)) ?? true;
   const problems = await file.problems();
   const near = problems.filter((problem) => {
-    const { start, end } = file.rangeOf(stretchOf(problem));
+    const { start, end } = rangeOf(problem);
     return start.line <= range.end.line && end.line >= range.start.line;
   });
   const actions = isWanted(CodeActionKind.QuickFix)

@@ -38,14 +38,14 @@ const NEGATED = /^!(?!ruby\/|php\/|python\/)[^:!]*[*./][^:]*$/;
 /** The keys of conditions and of lists of patterns. */
 const NEGATING_KEY = /^(?:if|when|unless|(?:paths|branches|tags)(?:-ignore)?|files|packages|include|exclude|ignore)$/;
 const MOST_WORDS = 5;
-const VERSION_WORD = /^(?:\w*version|tag|release)s?$/i;
+const VERSION_WORD = /^(?!(?:con|in|re|di|a|per)version)(?:\w*version|tag|release)s?$/i;
 const QUANTITY_WORD = /^(?:\w*(?:price|cost|amount|weight|total)|rate|ratio)s?$/i;
 const BOOLEAN_WORD = /^(?:[Yy]es|YES|[Nn]o|NO|[Oo]n|ON|[Oo]ff|OFF)$/;
 
 /** A password that was generated, or made to pass a rule: it has a letter, and a digit or a sign. */
 const PASSWORD = /^(?=.*[a-z])(?=.*[\d$%^&*+=@?~])\S{5,}$/i;
 /** The keys of command lines, whose values start with a dash. */
-const ARGUMENTS_KEY = /arg|opt|flag|command|cmd|param|run|switch/i;
+export const ARGUMENTS_KEY: RegExp = /arg|opt|flag|command|cmd|param|run|switch/i;
 const LONGEST_LIST = 2000;
 const QUOTE_IT = "Put the whole value in quotes.";
 
@@ -117,12 +117,13 @@ export function strayComment(text: string, line: string, under: string): Finding
   const isHex =
     /^(?:[\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/i.test(word) &&
     (/\d|^(.)\1+$/.test(word) || word.length > 4 || /colou?r/i.test(under));
+  const isPassword = isSecretName(under) && PASSWORD.test(word) && /^[^$<{]/.test(word);
   // With only a digit in it, the word may be a password that was commented out.
-  const isPassword = isSecretName(under) && PASSWORD.test(word) && /^[^$<{].*[$%^&*+=@?~]/.test(word);
+  const isClear = isPassword && /[$%^&*+=@?~]/.test(word);
   const isPointer = under === "$ref" && word[0] === "/";
   if (!isHex && !isPassword && !isPointer && !/channels?$/i.test(under)) return undefined;
   const isWhole = whole === comment.trimEnd();
-  const fixes = [inQuotes(line.slice(0, at + whole.length), isWhole && (isPassword || isPointer), at)];
+  const fixes = [inQuotes(line.slice(0, at + whole.length), isWhole && (isClear || isPointer), at)];
   return {
     code: "stray-comment",
     reason: 'this "#" starts a comment, so the value is empty',
@@ -175,9 +176,25 @@ export function lostStructure(
     const reason = "with no space after the dash, these items are read as one string";
     return { code: "swallowed-entry", reason, hint: "Add a space after each dash.", fixes: spacing() };
   }
-  if (isBelowKey && /^-[a-z][\w./:@-]{2,}$/i.test(text) && !ARGUMENTS_KEY.test(under)) {
+  if (isBelowKey && /^-(?:[a-z]|\d+:)[\w./:@-]{2,}$/i.test(text) && !ARGUMENTS_KEY.test(under)) {
     const reason = "with no space after the dash, this is text and no list";
     return { code: "missing-space-after-dash", reason, hint: "Add a space, or put it in quotes.", fixes: spacing() };
+  }
+  if (isBelowKey && /^([–—•]) .*\r?\n *\1 /.test(text)) {
+    const fixes = [fixOf("Use ordinary dashes", replacements(text, 0, text.length, /(?<=^ *)[–—•](?= )/gm, "-"))];
+    const reason = `${quoted(text[0])} is no dash of a list, so these items are read as one string`;
+    return { code: "swallowed-entry", reason, hint: 'Start each item with "-".', fixes };
+  }
+  if (!isKey && /^(?:-?\d+(?:\.\d+)?|true|false|null),$/.test(text)) {
+    const at = text.length - 1;
+    const fixes = [fixOf("Remove the comma", [{ start: at, end: at + 1, text: "" }])];
+    return {
+      code: "stray-comma",
+      reason: "this comma makes the value text",
+      hint: "Remove it, or put the value in quotes.",
+      at,
+      fixes,
+    };
   }
   const match = SWALLOWED.exec(text);
   if (match === null) return undefined;
@@ -286,7 +303,11 @@ export function ambiguity(text: string, { under }: Role, isOld: boolean): Findin
   if (!Object.is(modern, old) && !(old instanceof Date) && !isOld) {
     const reason = `${quoted(text)} is ${describe(modern)} in YAML 1.2, but ${describe(old)} in YAML 1.1`;
     const hint = "Put it in quotes if it is text, or write the number in plain decimal.";
-    return { code: "ambiguous-number", reason, hint, fixes: [inQuotes(text)] };
+    const decimal =
+      typeof old === "number" && typeof modern === "number"
+        ? [fixOf(`Write ${old}`, [{ start: 0, end: text.length, text: String(old) }])]
+        : [];
+    return { code: "ambiguous-number", reason, hint, fixes: [inQuotes(text), ...decimal] };
   }
   // 1.10 is a version wherever it stands; 0.50 and 2.0 are usually just numbers.
   if (!/^\d+\.[1-9]\d*0$/.test(text)) return undefined;

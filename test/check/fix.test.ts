@@ -35,6 +35,16 @@ test.each([
 test.each([
   ["a:\n  b:\n    c: 1\n   d: 2\n", "a:\n  b:\n    c: 1\n    d: 2\n"],
   ["country: no\n", 'country: "no"\n'],
+  ["run: |\n\tall:\n\t\tcc x.c\n", "run: |\n  all:\n  \tcc x.c\n"],
+  ["a:\n\tb:\n\t\timage:x\n\t\tports:\n\t\t\t- 80\n", "a:\n  b:\n    image: x\n    ports:\n      - 80\n"],
+  [
+    "a: 3,\nb:\n  – c\n  – d\nports:\n  -80:80\npassword: #hunter2\n",
+    'a: 3\nb:\n  - c\n  - d\nports:\n  - 80:80\npassword: "#hunter2"\n',
+  ],
+  ['run: "$HOME/x" --flag "a"\n', `run: '"$HOME/x" --flag "a"'\n`],
+  ["args:\n  - a\n  --verbose\n", "args:\n  - a\n  - --verbose\n"],
+  ["Here is your file:\n```yaml\na: 1\n```\nLet me know.\n", "# Here is your file:\na: 1\n# Let me know.\n"],
+  ["unit_conversion: 2.50\n", "unit_conversion: 2.50\n"],
   ["title: Note: this\n", 'title: "Note: this"\n'],
   ["a: {{ b }}\n", 'a: "{{ b }}"\n'],
   ["a: &base 1\nb: *bsae\n", "a: &base 1\nb: *base\n"],
@@ -42,6 +52,11 @@ test.each([
   ["a: 1\n<<<<<<< HEAD\nb: 1\n=======\nb: 2\n>>>>>>> x\n", "a: 1\n<<<<<<< HEAD\nb: 1\n=======\nb: 2\n>>>>>>> x\n"],
 ])("%j is changed only on a guess, to %j", (text, expected) => {
   expect([fix(text).text, fix(text, { guess: true }).text]).toEqual([text, expected]);
+});
+
+test("a guess keeps the types of a resource that passes its schema", () => {
+  const options = { guess: true, schemas: [jsonSchema({ required: ["kind"] })] };
+  expect(fix("kind: Pod\na: yes\nb: 0644\n", options).text).toBe("kind: Pod\na: true\nb: 420\n");
 });
 
 const Level = { enum: ["debug", "info"] };

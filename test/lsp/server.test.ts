@@ -228,7 +228,7 @@ describeWithData("half-typed corpus files", () => {
         .catch(({ message }) => expect(message).toMatch(/errors first|already has/));
       const edits = await file.ask("formatting");
       if (edits !== null) expect(file.applied(edits)).toBe(format(file.lines.getText()));
-      if (round % 2 === 0)
+      if (round % 2 === 0 && !text.includes("$schema"))
         expect(file.diagnostics.map(brief), text).toEqual(
           check(file.lines.getText()).map(({ line, column, code }) => `${line - 1}:${column - 1} ${code}`),
         );
