@@ -6,6 +6,14 @@ import { Tagged } from "../schema/tagged.js";
 /** Stands for a value under a tag such as `!include`, which another program will make into anything. */
 export const ANYTHING: unique symbol = Symbol("anything");
 
+/** Whether a value is {@link ANYTHING} or has it somewhere inside. */
+export function hasWildcard(value: unknown): boolean {
+  const parts = new Set([value]);
+  for (const part of parts)
+    if (typeof part === "object" && part !== null) for (const inner of Object.values(part)) parts.add(inner);
+  return parts.has(ANYTHING);
+}
+
 /** A value as JSON would have it, which is all that a JSON Schema can speak of. A large integer stays exact. */
 export function asJsonData(value: unknown, copies: Map<unknown, unknown> = new Map()): unknown {
   if (typeof value !== "object" || value === null) return value;

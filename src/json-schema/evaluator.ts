@@ -3,7 +3,7 @@
 import { cached } from "../input/cached.js";
 import { quoted } from "../text/display.js";
 import { canonical, constantsOf, limitFault, mismatchOf } from "./assertions.js";
-import { ANYTHING } from "./data.js";
+import { ANYTHING, hasWildcard } from "./data.js";
 import type { Dialect } from "./dialect.js";
 import {
   isKeywords,
@@ -93,7 +93,12 @@ export class Evaluator {
       return [];
     }
     const wrong = mismatchOf(schema, value);
-    if (wrong !== undefined) return [wrong];
+    const mayBeEqual =
+      wrong?.isConstant &&
+      constantsOf(schema)?.some((each) => typeof each === "object" && each !== null) &&
+      hasWildcard(value);
+    if (mayBeEqual) this.wildcards++;
+    else if (wrong !== undefined) return [wrong];
     const resource = this.registry.resourceOf(schema, outer.resource);
     const waits =
       resource.draft >= 2019 && (schema.unevaluatedProperties !== undefined || schema.unevaluatedItems !== undefined);
@@ -191,9 +196,11 @@ export class Evaluator {
     if (schema.if === undefined) return;
     ({ wildcards } = this);
     const { violations, steps } = this.attempt(visit, schema.if, value);
-    if (violations.length === 0 && this.wildcards > wildcards) return;
     if (violations.length === 0) for (const step of steps ?? []) evaluated?.add(step);
-    this.require(visit, violations.length === 0 ? schema.then : schema.else, value);
+    if (violations.length === 0 && this.wildcards > wildcards) {
+      // Either branch may be the one, so what they deal with counts and what they refuse does not.
+      for (const branch of evaluated ? [schema.then, schema.else] : []) this.apply(branch, value, scope, evaluated);
+    } else this.require(visit, violations.length === 0 ? schema.then : schema.else, value);
   }
 
   private choose(visit: Visit, schemas: readonly unknown[], value: unknown, onlyOne: boolean): void {
@@ -283,14 +290,15 @@ export class Evaluator {
         number
       >;
       if (matches.length < least) found.push({ message: `must contain at least ${least} valid item(s)`, path: [] });
-      if (matches.length > most) found.push({ message: `must contain no more than ${most} valid item(s)`, path: [] });
+      if (matches.length > most && matches.filter((index) => !hasWildcard(items[index])).length > most)
+        found.push({ message: `must contain no more than ${most} valid item(s)`, path: [] });
       if (draft === 2020) for (const index of matches) evaluated?.add(index);
     }
     const places = new Map<string, number>();
     for (const [index, item] of schema.uniqueItems === true ? items.entries() : []) {
       const earlier = places.get(canonical(item));
-      if (item === ANYTHING) continue;
       if (earlier === undefined) places.set(canonical(item), index);
+      else if (hasWildcard(item)) this.wildcards++;
       else found.push({ message: `must NOT repeat item ${earlier}`, path: [index] });
     }
     if (draft < 2019 || schema.unevaluatedItems === undefined) return;

@@ -171,14 +171,16 @@ export class Registry {
     }
   }
 
-  /** Refuses linked schemas that apply themselves to the same value, whatever that is. */
+  /** Refuses linked schemas that apply themselves to the same value, directly or as a branch or a condition. */
   checkLoops(): void {
     const done = new Set<unknown>();
     const visit = (schema: unknown, above: Set<unknown>): void => {
       if (above.has(schema)) throw new SchemaError("its references go round in a loop");
       if (!isKeywords(schema) || done.has(schema)) return;
       above.add(schema);
-      for (const inner of [this.targetOf(schema, "$ref")?.schema, schema.allOf].flat()) visit(inner, above);
+      const { allOf, anyOf, oneOf, not, if: condition } = schema;
+      for (const inner of [this.targetOf(schema, "$ref")?.schema, allOf, anyOf, oneOf, not, condition].flat())
+        visit(inner, above);
       above.delete(schema);
       done.add(schema);
     };

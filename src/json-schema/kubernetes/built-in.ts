@@ -10,6 +10,17 @@ import { KUBERNETES } from "./formats.js";
 type Path = Violation["path"];
 
 const QUANTITY = /^\s*[-+]?(?:\d+\.?\d*|\.\d*)?(?:[KMGTPE]i|[numkMGTPE]|[eE][-+]?\d+)?\s*$/;
+/** The fields that are listed as required, though the server has a default for them or takes their zero value. */
+const OPTIONAL: ReadonlySet<string> = new Set(
+  `ControllerRevision.revision CSIDriver.spec CSINode.spec CSINodeSpec.drivers
+  CustomResourceDefinitionVersion.served CustomResourceDefinitionVersion.storage DeviceClass.spec EndpointSlice.endpoints
+  Event.involvedObject HTTPHeader.value ISCSIPersistentVolumeSource.lun ISCSIVolumeSource.lun LimitRangeSpec.limits
+  PodFailurePolicy.rules PodFailurePolicyOnPodConditionsPattern.status PreferredSchedulingTerm.preference
+  PriorityClass.value ResourceClaim.spec ResourceClaimTemplate.spec ResourceClaimTemplateSpec.spec ResourcePool.generation
+  RoleRef.apiGroup SleepAction.seconds Sysctl.value TokenRequest.audience TokenRequest.spec TokenRequestSpec.audiences`.split(
+    /\s+/,
+  ),
+);
 
 /** Checks values against the definitions of one OpenAPI document. */
 export class Definitions {
@@ -27,24 +38,26 @@ export class Definitions {
     return name !== undefined && Object.hasOwn(this.table, name) ? [this.table[name]] : [];
   }
 
-  /** Adds the violations of a value to `found`. */
-  check(given: unknown, value: unknown, path: Path, found: Violation[]): void {
+  /** Adds the violations of a value to `found`. `title` names a schema that is given without a reference. */
+  check(given: unknown, value: unknown, path: Path, found: Violation[], title = ""): void {
     if (!isKeywords(given) || value === null || value === ANYTHING) return;
-    const name = this.nameOf(given) ?? "";
+    const name = this.nameOf(given) ?? title;
     const [schema = given] = this.targetsOf(given) as Keywords[];
     const fault = name.endsWith(".RawExtension") ? undefined : this.faultOf(schema, value, name.endsWith(".Quantity"));
     if (fault !== undefined) found.push({ ...fault, path });
     else if (Array.isArray(value))
       for (const [index, item] of value.entries()) this.check(schema.items, item, [...path, index], found);
-    else if (isKeywords(value)) this.checkFields(schema, value, path, found);
+    else if (isKeywords(value)) this.checkFields(schema, name.slice(name.lastIndexOf(".") + 1), value, path, found);
   }
 
   private faultOf(schema: Keywords, value: unknown, isQuantity: boolean): Violation | undefined {
+    // Go takes a list of numbers for bytes too.
+    if (schema.format === "byte" && Array.isArray(value) && value.every(Number.isInteger)) return undefined;
     const isEither = schema.format === "int-or-string" || schema["x-kubernetes-int-or-string"] === true;
     const type = isQuantity ? ["number", "string"] : isEither ? ["integer", "string"] : schema.type;
     const wrong = mismatchOf({ type, enum: value === "" ? undefined : schema.enum }, value);
     if (wrong !== undefined) return wrong;
-    if (isQuantity && typeof value === "string" && (value === "" || !QUANTITY.test(value)))
+    if (isQuantity && typeof value === "string" && (value.trim() === "" || !QUANTITY.test(value)))
       return { message: `must be a quantity, such as ${quoted("250m")} or ${quoted("512Mi")}`, path: [] };
     const format = isEither ? "int32" : schema.format;
     // Go's decoder of base64 passes over line breaks.
@@ -54,7 +67,7 @@ export class Definitions {
     return { message: `must match format "${format}"`, path: [] };
   }
 
-  private checkFields(schema: Keywords, value: Keywords, path: Path, found: Violation[]): void {
+  private checkFields(schema: Keywords, name: string, value: Keywords, path: Path, found: Violation[]): void {
     const properties = isKeywords(schema.properties) ? schema.properties : undefined;
     const isClosed = properties !== undefined && schema["x-kubernetes-preserve-unknown-fields"] !== true;
     for (const [key, part] of Object.entries(value)) {
@@ -65,6 +78,7 @@ export class Definitions {
     }
     // The server sets a resource's status aside, and fills in the templates' own.
     for (const key of Array.isArray(schema.required) && !path.includes("status") ? schema.required : [])
-      if (!Object.hasOwn(value, key)) found.push({ ...missingKey(key), path: [...path, key] });
+      if ((value[key] ?? null) === null && !OPTIONAL.has(`${name}.${key}`))
+        found.push({ ...missingKey(key), path: [...path, key] });
   }
 }

@@ -7,10 +7,10 @@ import { ruleViolations, type Site } from "../cel/rules.js";
 import { ANYTHING } from "../data.js";
 import { Evaluator } from "../evaluator.js";
 import { isKeywords, type Keywords, type Placed, Registry } from "../registry.js";
-import { missingKey, unknownKey, type Violation } from "../violation.js";
+import { unknownKey, type Violation } from "../violation.js";
 import { Definitions } from "./built-in.js";
 import { KUBERNETES } from "./formats.js";
-import { labelFaults, METADATA } from "./metadata.js";
+import { embeddedFaults, METADATA } from "./metadata.js";
 
 type Path = Violation["path"];
 
@@ -31,8 +31,18 @@ function translated(schema: unknown): unknown {
     own.type = ["integer", "string"];
     own.anyOf = undefined;
   }
+  // The server holds a number to no format, but one that 64 bits cannot hold is no integer to it.
+  if (schema.type === "number") own.format = undefined;
+  else if ([own.type].flat().includes("integer")) own.format = "int64";
   // Of all its limits, only `enum` applies to a null that a field allows.
   return schema.nullable === true ? { enum: schema.enum, if: { type: "null" }, else: own } : own;
+}
+
+/** A resource with a name such as the server makes from `generateName`, if it has no other. */
+function withName(resource: Keywords): Keywords {
+  const { metadata } = resource;
+  if (!isKeywords(metadata) || metadata.name || typeof metadata.generateName !== "string") return resource;
+  return { ...resource, metadata: { ...metadata, name: `${metadata.generateName.slice(0, 58)}xxxxx` } };
 }
 
 /** One reading of one resource. */
@@ -45,6 +55,9 @@ class Intake {
   /** The value as it would be stored. */
   stored(schema: unknown, value: unknown, path: Path, isResource: boolean, keepsUnknown = false): unknown {
     this.hasWildcard ||= value === ANYTHING;
+    if (typeof value === "number" && !Number.isFinite(value)) this.found.push({ message: "must be finite", path });
+    // `additionalProperties: true` allows any key, but none below it.
+    if (schema === true) return this.stored({ items: true }, value, path, false);
     if (!isKeywords(schema) || value === null) return value;
     const keeps = keepsUnknown || schema["x-kubernetes-preserve-unknown-fields"] === true;
     let own = value;
@@ -99,10 +112,8 @@ class Intake {
     }
     if (isRoot || isEmbedded)
       new Definitions({}).check(METADATA, stored.metadata ?? null, [...path, "metadata"], this.found);
-    for (const key of isEmbedded && !isRoot ? ["apiVersion", "kind"] : [])
-      if (!stored[key]) this.found.push({ ...missingKey(key), path: [...path, key] });
-    if (isEmbedded && !isRoot && isKeywords(stored.metadata))
-      for (const fault of labelFaults(stored.metadata)) this.found.push({ ...fault, path: [...path, ...fault.path] });
+    for (const fault of isEmbedded && !isRoot ? embeddedFaults(stored) : [])
+      this.found.push({ ...fault, path: [...path, ...fault.path] });
     return stored;
   }
 }
@@ -119,7 +130,7 @@ export class CustomKind {
   /** The violations of a resource. The rules that could not be evaluated are added to `unchecked`. */
   violationsOf(resource: Keywords, unchecked: Set<string>): Violation[] {
     const intake = new Intake();
-    const stored = { ...(intake.stored(this.schema, resource, [], true) as Keywords) };
+    const stored = { ...(intake.stored(this.schema, withName(resource), [], true) as Keywords) };
     // With that subresource, a status is written by another request.
     if (this.hasStatus) delete stored.status;
     if (this.compiled === undefined) {

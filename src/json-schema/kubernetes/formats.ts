@@ -8,8 +8,12 @@ type Test = (text: string) => boolean;
 
 /** What RE2 and JavaScript read differently, or only one of them has. */
 const OWN_SYNTAX = /\(\?(?!:)|\[:|\[\^?\]|\\[^\\dwWDbBtnr\W]/;
+/** The characters that a dot may take for two, or not match, in JavaScript alone. */
+const OWN_CHARACTERS = /[\r\u2028\u2029\u{10000}-\u{10ffff}]/u;
 const OCTET = "(?:25[0-5]|2[0-4]\\d|[01]?\\d?\\d)";
 const DNS_LABEL = "[a-z\\d](?:[-a-z\\d]*[a-z\\d])?";
+const MAIL_WORD = '[^\\s"(),.:;<>@[\\]\\\\]+';
+const DOTTED_WORDS = `${MAIL_WORD}(?:\\.${MAIL_WORD})*`;
 const DURATION_UNIT = /^(?:ns|us|µs|ms|s|m|h|hr|d|w|wk|(?:nano|micro|milli|sec|min|hour|day|week)[a-z]*)$/i;
 
 const matching = (source: string, flags = ""): Test => {
@@ -19,8 +23,9 @@ const matching = (source: string, flags = ""): Test => {
 const uuid = (version: string, variant: string): Test =>
   matching(`[\\da-f]{8}-?[\\da-f]{4}-?${version}[\\da-f]{3}-?${variant}[\\da-f]{3}-?[\\da-f]{12}`, "i");
 
-const isIpv4 = matching(`${OCTET}(?:\\.${OCTET}){3}`);
+const isIpv4 = matching(`0*${OCTET}(?:\\.0*${OCTET}){3}`);
 const isIpv6: Test = (text) => text.includes(":") && STANDARD.hasFormat(text, "ipv6");
+const isEmail = matching(`(?:${DOTTED_WORDS}|"[^"]+")@(?:${DOTTED_WORDS}|\\[[\\da-fA-F.:]+\\])`);
 const isDate: Test = (text) => STANDARD.hasFormat(text, "date");
 
 /** Whether a text is a name of one label, as a namespace has. */
@@ -65,7 +70,7 @@ const FORMATS: Readonly<Record<string, Test>> = {
   creditcard: (text) => {
     const digits = [...text.replace(/\D/g, "")].reverse().join("");
     return (
-      /^\d{13,16}$/.test(digits) &&
+      /^[1-6]\d{12,15}$/.test(text.replace(/\D/g, "")) &&
       hasChecksum(digits, 10, (digit, index) => (index % 2 === 0 ? digit : ((digit * 2) % 10) + Number(digit > 4)))
     );
   },
@@ -74,22 +79,19 @@ const FORMATS: Readonly<Record<string, Test>> = {
     isDate(text.slice(0, 10)) &&
     /^t(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:.\d+)?(?:z|[-+]\d\d:\d\d)$/i.test(text.slice(10)),
   duration: isDuration,
-  email: (text) =>
-    /^(?:[^\s"(),.:;<>@[\]\\]+(?:\.[^\s"(),.:;<>@[\]\\]+)*|"[^"]+")@[^\s"(),.:;<>@[\]\\]+(?:\.[^\s"(),.:;<>@[\]\\]+)*$/.test(
-      /<([^<>]*)>$/.exec(text)?.[1] ?? text.trim(),
-    ),
+  email: (text) => isEmail(/<([^<>]*)>$/.exec(text)?.[1] ?? text.replace(/\([^()]*\)$/, "").trim()),
   hexcolor: matching("#?(?:[\\da-f]{3}){1,2}", "i"),
   hostname: (text) =>
     text.length <= 255 &&
-    text.split(".").every((label) => /^[\p{L}\p{S}\d](?:[\p{L}\p{S}\d-]{0,61}[\p{L}\p{S}\d])?$/u.test(label)) &&
-    (text.includes(".") ? /\.\p{L}{2,}$/u.test(text) : !text.includes("-", 2)),
-  ipv4: isIpv4,
+    (text.includes(".")
+      ? text.split(".").every((label) => /^[\p{L}\p{S}\d](?:[\p{L}\p{S}\d-]{0,61}[\p{L}\p{S}\d])?$/u.test(label)) &&
+        /\.\p{L}{2,}$/u.test(text)
+      : /^[\p{L}\p{S}\d]-?[\p{L}\p{S}\d]{0,62}$/u.test(text)),
+  ipv4: (text) => isIpv4(text) || (text.includes(".") && isIpv6(text)),
   ipv6: isIpv6,
   isbn: (text) => isIsbn10(text) || isIsbn13(text),
   isbn10: isIsbn10,
   isbn13: isIsbn13,
-  k8slongname: isLongName,
-  k8sshortname: isShortName,
   mac: matching(
     "[\\da-f]{2}([:-])[\\da-f]{2}(?:\\1[\\da-f]{2}){4}(?:(?:\\1[\\da-f]{2}){2}|(?:\\1[\\da-f]{2}){14})?|[\\da-f]{4}(?:\\.[\\da-f]{4}){2,3}",
     "i",
@@ -106,12 +108,19 @@ const FORMATS: Readonly<Record<string, Test>> = {
 const patterns = new Map<string, Test>();
 
 function compile(pattern: string): Test {
+  if (OWN_SYNTAX.test(pattern)) return compileRe2(pattern);
   try {
-    if (!OWN_SYNTAX.test(pattern)) return STANDARD.patternOf(pattern);
+    const quick = STANDARD.patternOf(pattern);
+    let exact: Test | undefined;
+    return (text) => {
+      if (!OWN_CHARACTERS.test(text)) return quick(text);
+      exact ??= compileRe2(pattern);
+      return exact(text);
+    };
   } catch {
     // RE2 may take what JavaScript does not.
+    return compileRe2(pattern);
   }
-  return compileRe2(pattern);
 }
 
 /** RE2's patterns, and Kubernetes' own formats. */

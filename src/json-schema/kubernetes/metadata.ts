@@ -1,8 +1,9 @@
 // What the API server asks of every resource's `metadata`.
 
 import { quoted } from "../../text/display.js";
+import { ANYTHING } from "../data.js";
 import { isKeywords, type Keywords } from "../registry.js";
-import type { Violation } from "../violation.js";
+import { missingKey, type Violation } from "../violation.js";
 import { isLongName, isShortName } from "./formats.js";
 
 const typed = (type: string, names: string): Keywords =>
@@ -36,7 +37,28 @@ export const METADATA: Keywords = {
 };
 
 const LABEL_RULE = 'at most 63 letters, digits, "-", "_" and ".", with a letter or a digit at each end';
-const NAME_RULE = 'must be lower-case letters, digits, "-" and ".", with a letter or a digit at each end';
+
+/** What a name must be. */
+export interface NameRule {
+  readonly test: (name: string) => boolean;
+  readonly message: string;
+}
+
+/** The rule of most kinds. */
+export const LONG_NAME: NameRule = {
+  test: isLongName,
+  message: 'must be lower-case letters, digits, "-" and ".", with a letter or a digit at each end',
+};
+/** The rule of namespaces and services. */
+export const SHORT_NAME: NameRule = {
+  test: isShortName,
+  message: 'must be at most 63 lower-case letters, digits and "-", with a letter or a digit at each end',
+};
+/** The rule of the kinds whose names need only fit into an address. */
+export const PATH_NAME: NameRule = {
+  test: (name: string): boolean => !/[/%]|^\.\.?$/.test(name),
+  message: 'must NOT have "/" or "%" in it, nor be "." or ".."',
+};
 
 const isLabelValue = (text: string): boolean => text.length <= 63 && /^[a-z\d](?:[\w.-]*[a-z\d])?$/i.test(text);
 
@@ -46,7 +68,7 @@ function isQualifiedName(text: string): boolean {
 }
 
 /** The faults in the keys and values of a resource's labels and annotations. */
-export function labelFaults(metadata: Keywords): Violation[] {
+function labelFaults(metadata: Keywords): Violation[] {
   return ["labels", "annotations"].flatMap((field) =>
     Object.entries(isKeywords(metadata[field]) ? metadata[field] : {}).flatMap(([key, value]): Violation[] => {
       const path = ["metadata", field, key];
@@ -58,18 +80,39 @@ export function labelFaults(metadata: Keywords): Violation[] {
   );
 }
 
-/** The faults in a resource's name and namespace. Some built-in kinds take any name. */
-export function nameFaults(metadata: unknown, takesAnyName: boolean): Violation[] {
-  if (metadata !== undefined && metadata !== null && !isKeywords(metadata)) return [];
-  const { name, generateName, namespace } = metadata ?? {};
-  const faults: Violation[] = [];
-  if ((name ?? generateName ?? "") === "") {
-    const path = isKeywords(metadata) ? ["metadata", "name"] : ["metadata"];
-    faults.push({ message: `the key ${quoted(path[path.length - 1])} is missing`, path, missing: path.slice(-1) });
-  }
-  if (typeof name === "string" && name !== "" && !takesAnyName && !isLongName(name))
-    faults.push({ message: NAME_RULE, path: ["metadata", "name"] });
-  if (typeof namespace === "string" && namespace !== "" && !isShortName(namespace))
-    faults.push({ message: NAME_RULE.replace(', "-" and "."', ' and "-"'), path: ["metadata", "namespace"] });
-  return faults;
+/** The faults in the texts of a resource's metadata. The server drops the namespace of a kind that has none. */
+export function metadataFaults(metadata: unknown, rule: NameRule, hasNamespace: boolean): Violation[] {
+  if (!isKeywords(metadata)) return [];
+  const { name, generateName, namespace, finalizers } = metadata;
+  const faultsOf = (text: unknown, { test, message }: NameRule, ...path: Violation["path"]): Violation[] =>
+    typeof text === "string" && text !== "" && !test(text) ? [{ message, path: ["metadata", ...path] }] : [];
+  const finalizer = { test: isQualifiedName, message: `must be ${LABEL_RULE}, after any domain and "/"` };
+  return [
+    ...faultsOf(name, rule, "name"),
+    ...faultsOf(typeof generateName === "string" && generateName.replace(/.-$/, "x"), rule, "generateName"),
+    ...faultsOf(hasNamespace && namespace, SHORT_NAME, "namespace"),
+    ...(Array.isArray(finalizers) ? finalizers : []).flatMap((each, index) =>
+      faultsOf(each, finalizer, "finalizers", index),
+    ),
+    ...labelFaults(metadata),
+  ];
+}
+
+/** The fault of a resource that has no name, and nothing to make one from. */
+export function missingName(metadata: unknown): Violation[] {
+  if (metadata === undefined || metadata === null) return [missingKey("metadata")];
+  const isMissing = isKeywords(metadata) && (metadata.name ?? "") === "" && !metadata.generateName;
+  return isMissing ? [{ ...missingKey("name"), path: ["metadata", "name"] }] : [];
+}
+
+/** The faults of a resource within another, which needs no name. */
+export function embeddedFaults(resource: Keywords): Violation[] {
+  const forms = { apiVersion: /^[^/]*\/?[^/]*$/, kind: /^[a-z](?:[a-z\d-]{0,61}[a-z\d])?$/i };
+  const faults = Object.entries(forms).flatMap(([key, form]): Violation[] => {
+    const value = resource[key];
+    if (!value) return [missingKey(key)];
+    const isValid = value === ANYTHING || (typeof value === "string" && form.test(value));
+    return isValid ? [] : [{ message: `must be a valid ${key}`, path: [key] }];
+  });
+  return [...faults, ...metadataFaults(resource.metadata, PATH_NAME, true)];
 }

@@ -8,7 +8,7 @@ import type { DocumentSchema, Identity, SchemaSet } from "../schema-set.js";
 import { mismatch, type Violation } from "../violation.js";
 import { Definitions } from "./built-in.js";
 import { CustomKind } from "./custom.js";
-import { labelFaults, METADATA, nameFaults } from "./metadata.js";
+import { LONG_NAME, METADATA, metadataFaults, missingName, type NameRule, PATH_NAME, SHORT_NAME } from "./metadata.js";
 
 /** One version of one kind. */
 export interface Definition {
@@ -16,14 +16,20 @@ export interface Definition {
   readonly kind: string;
   readonly schema: Keywords;
   readonly rules: Definitions | CustomKind;
+  readonly hasNamespace: boolean;
 }
 
 /** The built-in kinds whose names need not be domain names, and those that are requests and need no name. */
 const ANY_NAME =
-  /Role(?:Binding)?$|^(?:CertificateSigningRequest|ClusterTrustBundle|CSIDriver|Event|IPAddress|APIService|LeaseCandidate|PodDisruptionBudget|PersistentVolume)$/;
+  /Role(?:Binding)?$|^(?:CertificateSigningRequest|ClusterTrustBundle|CSIDriver|Event|IPAddress|APIService|LeaseCandidate|PodDisruptionBudget)$/;
 const NO_NAME =
   /Review$|^(?:TokenRequest|Status|DeleteOptions|WatchEvent|API(?:Group|Versions|GroupList|ResourceList))$/;
+/** An OpenAPI document's definitions do not say which kinds belong to no namespace. */
+const NO_NAMESPACE =
+  /^Cluster|^(?:Mutating|Validating)|Class$|^(?:APIService|CertificateSigningRequest|CSIDriver|CSINode|CustomResourceDefinition|FlowSchema|IPAddress|Namespace|Node|PersistentVolume|PriorityLevelConfiguration|ResourceSlice|ServiceCIDR|VolumeAttachment)$/;
 
+const nameRuleOf = (kind: string): NameRule =>
+  ANY_NAME.test(kind) ? PATH_NAME : kind === "Namespace" || kind === "Service" ? SHORT_NAME : LONG_NAME;
 const field = (value: unknown, ...keys: string[]): unknown =>
   keys.reduce((outer, key) => (isKeywords(outer) ? outer[key] : undefined), value);
 const listAt = (value: unknown, ...keys: string[]): unknown[] => [field(value, ...keys)].filter(Array.isArray).flat();
@@ -47,6 +53,7 @@ function customDefinitions(crd: unknown): Definition[] {
         kind: String(field(spec, "names", "kind")),
         schema,
         rules: new CustomKind(schema, hasStatus),
+        hasNamespace: field(spec, "scope") !== "Cluster",
       };
     });
 }
@@ -61,6 +68,7 @@ function builtInDefinitions(table: Keywords): Definition[] {
       kind: String(field(each, "kind")),
       schema: schema as Keywords,
       rules,
+      hasNamespace: !NO_NAMESPACE.test(String(field(each, "kind"))),
     }));
   });
 }
@@ -103,7 +111,7 @@ export class Resources implements SchemaSet {
     const own = this.byKind.get(kind)?.find((each) => each.apiVersion === apiVersion);
     if (isList(identity) && (own === undefined || own.rules instanceof Definitions)) return this.listSchema(identity);
     if (own === undefined) return this.unknownKind(apiVersion, kind);
-    const { schema, rules } = own;
+    const { schema, rules, hasNamespace } = own;
     const isCustom = rules instanceof CustomKind;
     return {
       root: isCustom ? { allOf: [schema, { properties: { apiVersion: {}, kind: {}, metadata: METADATA } }] } : schema,
@@ -112,10 +120,14 @@ export class Resources implements SchemaSet {
       violationsOf: (data) => {
         const resource = data as Keywords;
         const found = isCustom ? rules.violationsOf(resource, this.uncheckedRules) : [];
-        if (!isCustom) rules.check(schema, resource, [], found);
+        if (!isCustom) rules.check(schema, resource, [], found, kind);
         if (!isCustom && NO_NAME.test(kind)) return found;
-        const labels = isKeywords(resource.metadata) ? labelFaults(resource.metadata) : [];
-        return [...found, ...nameFaults(resource.metadata, !isCustom && ANY_NAME.test(kind)), ...labels];
+        const { metadata } = resource;
+        return [
+          ...found,
+          ...missingName(metadata),
+          ...metadataFaults(metadata, isCustom ? LONG_NAME : nameRuleOf(kind), hasNamespace),
+        ];
       },
     };
   }
