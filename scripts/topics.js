@@ -32,12 +32,12 @@ export const TOPICS = [
     "Types",
     "types.md",
     `decode decodeAll safeDecode DecodeInput DecodeOptions Decoder DecodeResult encode encodeAll EncodeOptions Encoder
-     t Type StructType FieldInfo Infer Decodable StandardSchema`,
+     t Type StructType FieldInfo Infer Decodable StandardSchema Bounds StandardProps JsonSchemaTarget`,
   ),
   topic(
     "Configuration",
     "configuration.md",
-    "decodeLayers Layer LayerOptions decodeFiles decodeFilesSync LayerFile Variables encodeInto EncodeIntoOptions",
+    "decodeLayers Layer LayerOptions ValueLayer EnvironmentLayer decodeFiles decodeFilesSync LayerFile Variables encodeInto EncodeIntoOptions",
   ),
   topic(
     "Errors and warnings",

@@ -1,13 +1,14 @@
+# yaml-language-server: $schema=app.schema.json
 name: shop
 admin: ops@example.com
-debug: off
+debug: false
 max-upload: 10MiB
 allowed-hosts: [example.com]
 
 databases:
   primary: &primary
     host: db1.example.com
-    version: 16.10
+    version: "16.10"
     idle-timeout: 90
   replica:
     <<: *primary

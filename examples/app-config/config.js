@@ -1,4 +1,5 @@
-// An application's settings: one type that reads the files, checks them, and saves a setting back.
+// An application's settings: one type that reads the files, the environment and the flags, checks them, saves a setting
+// back, and completes the files in an editor.
 import { encode, encodeInto, t } from "yamlwright";
 import { decodeFiles, editFile } from "yamlwright/node";
 import { z } from "zod";
@@ -13,7 +14,7 @@ const Database = t.struct({
 const LogLevel = t.enum(["debug", "info", "warn", "error"]);
 
 const Config = t.struct({
-  name: t.string(),
+  name: t.string({ pattern: /^[a-z-]+$/ }),
   admin: z.email(),
   debug: t.boolean().default(false),
   logLevel: LogLevel.default("info"),
@@ -21,15 +22,29 @@ const Config = t.struct({
     .byteSize()
     .default(2 ** 20)
     .comment("The largest request body."),
-  workers: t.int().check(z.number().min(1).max(64)).default(1),
+  workers: t.int({ min: 1, max: 64 }).default(1),
   allowedHosts: t.array(t.string()).flow().omitEmpty(),
   databases: t.record(Database),
 });
 
 const OPTIONS = { keyNaming: "kebab", knownFields: true, emptyAsMissing: true, variables: process.env };
 
-/** The settings of a base file and its override. A DecodeError lists all that is wrong with them. */
-export const loadConfig = (base, override) => decodeFiles([base, { path: override, optional: true }], Config, OPTIONS);
+/** The settings of all the layers. A DecodeError lists all that is wrong with them. */
+export const loadConfig = (base, override, flags) =>
+  decodeFiles(
+    [
+      base,
+      { path: override, optional: true },
+      { env: process.env, prefix: "SHOP_" },
+      { value: flags, filename: "the flags" },
+    ],
+    Config,
+    OPTIONS,
+  );
+
+/** The JSON Schema of the base file. */
+export const schemaOfConfig = () =>
+  Config["~standard"].jsonSchema.input({ target: "draft-07", libraryOptions: OPTIONS });
 
 /** Saves the log level in one file, and leaves the rest of it as it is written. */
 export function saveLogLevel(file, logLevel) {

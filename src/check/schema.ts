@@ -42,6 +42,7 @@ export function identityOf({ root }: YamlDocument): Identity {
     );
     const items = isTop && typeof kind === "string" && kind.endsWith("List") ? at("items") : undefined;
     return {
+      keys: entries.map(({ key }) => String(nameOf(key))),
       apiVersion,
       kind,
       items: items?.kind === "sequence" ? items.items.map((item) => outline(followed(item), false)) : undefined,
@@ -55,9 +56,17 @@ export function validatorOfSchema(set: SchemaSet, options: DecodeOptions): Valid
   return (doc: YamlDocument): readonly YamlError[] | undefined => {
     const own = set.schemaFor(set.speaksOfKinds ? identityOf(doc) : {});
     if (own === undefined) return undefined;
+    let fault: SchemaError | undefined;
     const validate = (value: unknown): { value: unknown } | { issues: ReturnType<typeof dropDerived> } => {
-      const issues = dropDerived(own.violationsOf(asJsonData(value)));
-      return issues.length === 0 ? { value } : { issues };
+      try {
+        const issues = dropDerived(own.violationsOf(asJsonData(value)));
+        return issues.length === 0 ? { value } : { issues };
+      } catch (error) {
+        if (!(error instanceof SchemaError)) throw error;
+        // `decode` would take it for a fault of the document.
+        fault = error;
+        return { value };
+      }
     };
     const { tape, settings } = doc["~parsed"];
     // A JSON Schema itself says which keys are allowed, and `0644` has a warning of its own.
@@ -66,7 +75,9 @@ export function validatorOfSchema(set: SchemaSet, options: DecodeOptions): Valid
       knownFields: options.knownFields ?? false,
       schema: own.readsAs ?? (tape && schemaFor(tape, settings)),
     };
-    return validatorOfType({ "~standard": { version: 1, vendor: "yamlwright", validate } }, reading)(doc);
+    const errors = validatorOfType({ "~standard": { version: 1, vendor: "yamlwright", validate } }, reading)(doc);
+    if (fault !== undefined) throw fault;
+    return errors;
   };
 }
 

@@ -74,6 +74,8 @@ export interface Call {
 export interface Edit {
   readonly apply: (doc: YamlDocument, piece: Piece) => boolean | "drop";
   readonly surveys?: readonly Survey[];
+  /** Whether it is no failure if its path matches nothing. */
+  readonly isOptional?: boolean;
 }
 
 /** Whether `--where` lets a document through. */

@@ -1,9 +1,11 @@
+import { YamlError } from "../errors/error.js";
 import type { LoadSettings } from "../input/load-options.js";
 import { valueAt } from "../load/load.js";
 import { followed } from "../nodes/members.js";
+import { Path } from "../path/path.js";
 import type { Segment } from "../path/syntax.js";
 import { isSingular } from "../path/syntax.js";
-import type { ResolvedNode, TapeModel } from "../path/tape-model.js";
+import { type ResolvedNode, TapeModel } from "../path/tape-model.js";
 import type { DumpSettings } from "../represent/dump-options.js";
 import { keyOrder } from "../represent/key-order.js";
 import { entriesOf } from "../rules/entries.js";
@@ -20,8 +22,11 @@ import type { Transaction } from "./transaction.js";
 
 /** How `sort` orders entries. */
 export interface SortOptions<T = string> {
-  /** A key of the items to sort them by; or a comparator, which is given a mapping's keys or a list's values. */
-  readonly by?: string | ((a: T, b: T) => number);
+  /**
+   * A key or a path within the items to sort them by, or a list of those, of which each settles the ties of those before;
+   * or a comparator, which is given a mapping's keys or a list's values.
+   */
+  readonly by?: string | readonly string[] | ((a: T, b: T) => number);
   /**
    * Also sort the keys of every mapping further down. Lists there keep their order, since it is part of their value.
    */
@@ -29,6 +34,21 @@ export interface SortOptions<T = string> {
 }
 
 type By = SortOptions<unknown>["by"];
+
+/** What each item has under a key, or at that path if none has such a key. */
+function fieldsOf(items: readonly NodeRef[], by: string, settings: LoadSettings): (NodeRef | undefined)[] {
+  const members = items.map(({ tape, node }) =>
+    tape.kindOf(node) === Kind.Mapping ? memberOf(tape, node, by, settings) : undefined,
+  );
+  if (members.some(Boolean) || !/[.[]/.test(by))
+    return members.map((member) => member && { tape: member.tape, node: member.value });
+  const { segments } = Path.parse(by);
+  if (!segments.every(isSingular))
+    throw new YamlError("bad-path", `${quoted(by)} can match several values of an item`, {
+      hint: "Sort by one of them.",
+    });
+  return items.map(({ tape, node }) => new TapeModel(tape, settings, node).select(segments)[0]);
+}
 
 function orderOf(model: TapeModel, match: ResolvedNode, by: By, tree: NodeTree, settings: LoadSettings): Order {
   const { tape, node } = match;
@@ -41,17 +61,21 @@ function orderOf(model: TapeModel, match: ResolvedNode, by: By, tree: NodeTree, 
   const loaded = ({ tape: own, node: id }: NodeRef): unknown => valueAt(own, id, settings);
   const sorted = (keys: readonly unknown[], compare: DumpSettings["sortKeys"] = true): number[] =>
     keyOrder(keys, compare).map((at) => indexes[at]);
-  if (typeof by === "string") {
-    const fields = indexes.map((index) => {
-      const item = tape.resolve(entries[index].value);
-      const member =
-        item.tape.kindOf(item.node) === Kind.Mapping ? memberOf(item.tape, item.node, by, settings) : undefined;
-      return member && loaded({ tape: member.tape, node: member.value });
-    });
-    if (fields.length > 0 && fields.every((field) => field === undefined))
-      throw errorAt(match, "path-not-found", `no item of ${pathText(match)} has the key ${quoted(by)}`);
-    const lacks = new Set(indexes.filter((_, at) => fields[at] === undefined));
-    return [...merges, ...sorted(fields).filter((index) => !lacks.has(index)), ...lacks];
+  if (by !== undefined && typeof by !== "function") {
+    const items = entries.map(({ value }) => tape.resolve(value));
+    // Each sort is stable, so the last key goes first.
+    const order = [by].flat().reduceRight((before: number[], key: string) => {
+      const fields = fieldsOf(
+        before.map((index) => items[index]),
+        key,
+        settings,
+      ).map((field) => field && loaded(field));
+      if (fields.length > 0 && fields.every((field) => field === undefined))
+        throw errorAt(match, "path-not-found", `no item of ${pathText(match)} has the key ${quoted(key)}`);
+      const having = keyOrder(fields, true).filter((at) => fields[at] !== undefined);
+      return [...having.map((at) => before[at]), ...before.filter((_, at) => fields[at] === undefined)];
+    }, indexes);
+    return [...merges, ...order];
   }
   if (isMapping) {
     const keys = indexes.map((index) => followed(tree.nodeAt(tape, entries[index].key as NodeId)));

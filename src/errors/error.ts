@@ -25,6 +25,8 @@ export interface ErrorDetails {
   readonly hint?: string;
   /** @internal */
   readonly at?: Span;
+  /** @internal The name of an input that has no text. */
+  readonly filename?: string;
   readonly path?: KeyPath;
   readonly related?: readonly RelatedPlace[];
   readonly cause?: unknown;
@@ -160,7 +162,7 @@ export class YamlError extends Error {
     const place = at && placeOf(at, "");
     this.code = code;
     setWording(this, { reason, hint }, logged, LAZY_FIELDS);
-    this.filename = place?.filename;
+    this.filename = place?.filename ?? details.filename;
     this.line = place?.line;
     this.column = place?.column;
     this.start = place?.start;

@@ -39,7 +39,10 @@ function ruleTable(): Map<string, Rule> {
     "quoteAll emptyNull blankLines sorted create keepTag keyOrder overwrite": flag,
     "before after": [(value: unknown): boolean => isText(value) || typeof value === "number", "a key"],
     source: [(value: unknown): boolean => flag[0](value) || isObject(value), "true or false, or for copy a document"],
-    by: orFunction([isText, "a key"]),
+    by: orFunction([
+      (value: unknown): boolean => [value].flat().every(isText) && [value].flat().length > 0,
+      "a key, a path, a list of those",
+    ]),
     lists: [
       (value: unknown): boolean => value === "replace" || value === "append" || (isObject(value) && isText(value.by)),
       '"replace", "append" or { by: key }',

@@ -7,6 +7,8 @@ export interface Identity {
   readonly apiVersion?: unknown;
   readonly kind?: unknown;
   readonly items?: unknown;
+  /** Its keys at the top. */
+  readonly keys?: unknown;
 }
 
 /** The schema of one document. */

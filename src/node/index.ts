@@ -6,11 +6,13 @@ import {
   type DocumentOptions,
   decode,
   decodeLayers,
+  type EnvironmentLayer,
   type Infer,
   type Layer,
   type LayerOptions,
   type LoadOptions,
   load,
+  type ValueLayer,
 } from "../index.js";
 import { absolute, type FilePath, pathOf } from "./paths.js";
 import { named, type ReferenceFile, type ReferenceSources, readBytes, referencesIn } from "./read.js";
@@ -34,8 +36,9 @@ function decoding<T extends Decodable>(path: FilePath, type: T, options: DecodeO
   return reading(path, options, (bytes, own) => decode(bytes, type, own));
 }
 
-/** The file of one layer. An `optional` one need not exist. */
-export type LayerFile = FilePath | { readonly path: FilePath; readonly optional?: boolean };
+/** The file of one layer, or data, or the environment. An `optional` file need not exist. */
+export type LayerFile =
+  FilePath | { readonly path: FilePath; readonly optional?: boolean } | ValueLayer | EnvironmentLayer;
 
 function* decodingLayers<T extends Decodable>(
   files: readonly LayerFile[],
@@ -44,6 +47,7 @@ function* decodingLayers<T extends Decodable>(
 ): Steps<Infer<T>> {
   if (!Array.isArray(files)) throw new TypeError("decodeFiles takes a list of files. To read one, use decodeFile.");
   const places = files.map((file: LayerFile) => {
+    if (typeof file === "object" && file !== null && ("value" in file || "env" in file)) return { layer: file };
     const {
       path,
       optional = false,
@@ -54,9 +58,9 @@ function* decodingLayers<T extends Decodable>(
     return { filename: pathOf(path), path: absolute(pathOf(path)), optional };
   });
   const layers: Layer[] = [];
-  for (const { filename, path, optional } of places) {
+  for (const { layer, filename = "", path = "", optional } of places) {
     try {
-      layers.push({ text: yield* readBytes(path, filename), filename });
+      layers.push(layer ?? { text: yield* readBytes(path, filename), filename });
     } catch (error) {
       if (!optional || systemCode(error) !== "ENOENT") throw error;
     }

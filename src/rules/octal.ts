@@ -16,10 +16,14 @@ export function hasTwoValues(tape: Tape, node: NodeId, settings: LoadSettings): 
 }
 
 /** The refusal of such a scalar. */
-export function ambiguousOctal(tape: Tape, node: NodeId): YamlError {
+export function ambiguousOctal(
+  tape: Tape,
+  node: NodeId,
+  isSecret: boolean = tape.hasFlag(node, Flag.Variable),
+): YamlError {
   const text = scalarText(tape, node);
   const reason =
-    tape.hasFlag(node, Flag.Variable) || text.length > 20
+    isSecret || text.length > 20
       ? "this number starts with a zero, so it is decimal in YAML 1.2 but octal in YAML 1.1"
       : `"${text}" is ${Number(text)} in YAML 1.2, but ${Number.parseInt(text, 8)} in YAML 1.1`;
   const hint = 'Write it with no zero in front, or in quotes if it is text, or set schema to "core" or "yaml-1.1".';

@@ -8,10 +8,11 @@ import { Char, isBlank, isBreak } from "../text/chars.js";
 import { lineEnd, nextLine, skipBlanks } from "../text/gaps.js";
 import type { Source } from "../text/source.js";
 import { Backlog } from "./backlog.js";
+import { JsonTexts } from "./json-texts.js";
 
 /**
  * What must be whole before a document is handed on. Its value is whole at its `...`. Its text is not, since the last
- * document of a stream also owns the comments after that. In JSON Lines, each line is a whole document.
+ * document of a stream also owns the comments after that. In JSON Lines, a document ends with the line that closes its brackets.
  */
 export type SplitMode = "value" | "text" | "line";
 
@@ -39,6 +40,7 @@ const POSSIBLE_MARKER = /[\n\r](?:---|\.\.\.)/g;
 /** Cuts text that arrives in chunks into the stretches that `parseDocuments` would give. It looks at each part once. */
 export class Splitter {
   private readonly backlog: Backlog;
+  private readonly jsonTexts = new JsonTexts();
   private zone = Zone.Between;
   private step = Step.LineStart;
   /** The end of the last chunk, where more was needed to tell what it is. */
@@ -90,8 +92,8 @@ export class Splitter {
 
   private cutLines(chunk: string): void {
     const base = this.backlog.end - chunk.length;
-    for (let at = chunk.indexOf("\n"); at >= 0; at = chunk.indexOf("\n", at + 1)) {
-      this.cut = base + at + 1;
+    for (const end of this.jsonTexts.endsIn(chunk)) {
+      this.cut = base + end;
       this.release();
     }
   }

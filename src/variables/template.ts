@@ -4,8 +4,8 @@ import { printable, quoted } from "../text/display.js";
 
 /** `$$`, the whole of `${{ … }}`, or the start of a variable. */
 const DOLLAR = /\$\$|\$\{\{(?:.*?\}\}|.*)|\$\{/gs;
-const NAME = /([A-Za-z_]\w*)(?:\}|(:?)([-?]))/y;
-const NOT_A_NAME = /(?<!\$)\$\{(?!\{|[A-Za-z_]\w*(?:\}|:?[-?]))/;
+const NAME = /([A-Za-z_]\w*)(?:\}|(:?)([-?+]))/y;
+const NOT_A_NAME = /(?<!\$)\$\{(?!\{|[A-Za-z_]\w*(?:\}|:?[-?+]))/;
 
 /** One variable of a text. */
 export interface Use {
@@ -15,7 +15,7 @@ export interface Use {
   /** The offset of its replacement in the filled text. */
   readonly start: number;
   readonly end: number;
-  /** Whether it gives the variable's value, and not its default. */
+  /** Whether it gives the variable's value, and not a text of the file. */
   readonly isSet: boolean;
 }
 
@@ -66,16 +66,23 @@ export function fillIn(template: string, lookUp: (name: string) => string | unde
       const rest = dollar.lastIndex + (head?.length ?? 0);
       const close = head === undefined ? -1 : sign === undefined ? rest - 1 : closerOf(template, rest);
       if (close < 0) {
-        const hint = "Write ${NAME}, ${NAME:-default} or ${NAME:?message}, or $$ for a dollar sign.";
+        const hint = "Write ${NAME}, ${NAME:-default}, ${NAME:+text} or ${NAME:?message}, or $$ for a dollar sign.";
         throw new TemplateFault("bad-variable", NOT_A_NAME, "this is not a variable", hint);
       }
       const value = lookUp(name);
       const isSet = value !== undefined && !(colon && value === "");
-      if (!isSet && sign !== "-") throw unset(name, value, sign && template.slice(rest, close));
-      const given = isSet ? { text: value, uses: [] } : fillIn(template.slice(rest, close), lookUp);
+      if (!isSet && sign !== "-" && sign !== "+") throw unset(name, value, sign && template.slice(rest, close));
+      const takesText = isSet === (sign === "+");
+      const given = takesText ? fillIn(template.slice(rest, close), lookUp) : { text: isSet ? value : "", uses: [] };
       const start = text.length;
       text += given.text;
-      uses.push({ name, written: template.slice(match.index, close + 1), start, end: text.length, isSet });
+      uses.push({
+        name,
+        written: template.slice(match.index, close + 1),
+        start,
+        end: text.length,
+        isSet: isSet && !takesText,
+      });
       for (const use of given.uses) uses.push({ ...use, start: start + use.start, end: start + use.end });
       dollar.lastIndex = close + 1;
     }

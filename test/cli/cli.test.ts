@@ -166,8 +166,9 @@ test("the program has help and a version", () => {
   expect(
     run(["--help"])
       .stdout.match(/^ {2}\w+(?= )/gm)
-      .slice(0, COMMANDS.length)
-      .map((name) => name.trim()),
+      .map((name) => name.trim())
+      .filter((name) => name !== "schemas" && name !== "lsp")
+      .slice(0, COMMANDS.length),
   ).toEqual(COMMANDS);
   expect(run(["help", "get"]).stdout).toMatch(/^Usage: yamlwright get /);
   expect(run(["--help"], { command: "ycat" }).stdout).toMatch(/^Usage: ycat /);

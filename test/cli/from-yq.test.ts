@@ -15,18 +15,24 @@ const RESULTS = {
   "Pick documents": "shop",
   "List keys": "repository",
   Count: "2",
+  "Print a line for each": "proxy=registry.example.com/proxy:3.2\n",
+  "Read with a default": "none",
   "Show where a key is": "$.resources.limits.cpu",
   "Set a value": 'tag: "2.0" # set by the release job',
   "Set from the environment": "home: /",
   "Set several": "b: 2",
+  "Set with a comment": 'tag: "2.0" # pinned',
   "Set in some documents": "replicas: 5 # raise this for sales",
   "Delete a key": "limits: {memory: 256Mi}",
+  "Delete if it is there": "repository",
   "Drop documents": "kind: Service",
   Append: "- a.example",
+  "Append once": "- a.example",
   "Rename a key": 'version: "1.9" # set by the release job',
   "Move an entry": 'tag: "1.9" # set by the release job',
   "Sort keys": "      containers:\n        - image:",
   "Sort a list": '        - name: proxy\n          image: "registry.example.com/proxy:3.2"\n        - name: app',
+  "Sort by two values": 'proxy:3.2"\n        - name: app',
   "Merge files": "limits: {cpu: 500m, memory: 256Mi}",
   "To JSON": '"tag": "1.9"',
   "From JSON": "tag: '1.9'",
@@ -41,7 +47,7 @@ const jobs = Array.from(
 
 test("every job has a result", () => {
   expect(jobs.map(({ job }) => job)).toEqual(Object.keys(RESULTS));
-  expect(jobs).toHaveLength(25);
+  expect(jobs).toHaveLength(31);
 });
 
 test.each(jobs)("$job", ({ job, line }) => {

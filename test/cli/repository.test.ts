@@ -94,15 +94,15 @@ describe("the config", () => {
     [["app"], ".", false],
     [["app/a.yaml"], ".", false],
     [["--exclude", "old", "."], ".", false],
-    [["-q", "."], ".", false],
+    [["-q", "."], ".", true],
   ])("with %j in %s, telling of a glob that matches no file is %s", (args, within, isTold) => {
     const own = {
       [CONFIG]: "schemas:\n  app/*.yml: [s.json, s.json]\n  app/*.yaml: s.json\n",
       "s.json": '{"type":"object"}',
       "app/a.yaml": "a: 1\n",
     };
-    const stderr = isTold ? 'No file matches "app/*.yml" under "schemas" in the config.\n' : "";
-    expect(check(own, args, within)).toMatchObject({ status: 0, stderr });
+    const { status, stderr } = check(own, args, within);
+    expect([status, stderr.includes('no file matches "app/*.yml"')]).toEqual([Number(isTold), isTold]);
   });
 
   test("has fmt's options, which flags override", () => {
@@ -132,7 +132,8 @@ describe("a file's $schema line", () => {
   const files = { "s.json": '{"type":"array"}', "run.mjs": 'import fs from "node:fs"; fs.writeFileSync("ran", "");' };
 
   test.each([
-    ["../s.json", [], []],
+    ["../s.json", [], ["app/a.yaml:2 invalid-value"]],
+    ["../s.json", ["--no-schema-lines"], []],
     ["../s.json", ["--schema-lines"], ["app/a.yaml:2 invalid-value"]],
     ["gone.json", ["--schema-lines"], ["app/a.yaml:1 invalid-value"]],
     ["/dev/zero", ["--schema-lines"], ["app/a.yaml:1 invalid-value"]],
@@ -140,14 +141,6 @@ describe("a file's $schema line", () => {
   ])("to %s with %j", (name, args, found) => {
     const result = check({ ...files, "app/a.yaml": naming(name) }, [...args, "app"]);
     expect([result.found, existsSync(join(result.cwd, "ran"))]).toEqual([found, false]);
-  });
-
-  test("that is remote is reported as skipped", () => {
-    const result = check({ [CONFIG]: "schema-lines: true\n", "a.yaml": naming("https://example.com/s.json") });
-    expect(result).toMatchObject({
-      status: 0,
-      stderr: "Skipped the remote schema of 1 document: https://example.com/s.json\n",
-    });
   });
 });
 
@@ -161,7 +154,7 @@ test("the pre-commit hooks run, and heed the config's excludes", () => {
 describeWithData("the corpus", () => {
   test("read as YAML 1.1, has only its unrendered templates and its lost zeros left to tell", () => {
     const files = Object.fromEntries(corpus().map(({ name, text }) => [name, text]));
-    const { found } = check({ ...files, [CONFIG]: "options:\n  schema: yaml-1.1\n" });
+    const { found } = check({ ...files, [CONFIG]: "schema-lines: false\noptions:\n  schema: yaml-1.1\n" });
     expect(found.length).toBeLessThan(50);
     for (const [, name, line, code] of found.map((place) => /(.*):(\d+) (.*)/.exec(place)))
       expect(`${code} ${files[name].split("\n")[line - 1]}`).toMatch(/^template .*\{\{|^lost-zero .*\d\.\d+0\b/);

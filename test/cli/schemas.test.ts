@@ -229,3 +229,20 @@ test("each file uses its nearest config", () => {
   expect(problems(cwd, ".")).toEqual(["b/a.yaml:1 invalid-value", "b/a.yaml:3 lost-zero"]);
   expect(run(["fmt", "b/a.yaml"], { cwd }).stdout).toBe("port: x\nv:\n    w: 1.10\n");
 });
+
+test.each([
+  ["apiVersion: v1\nKind: Pod\nmetadata: {name: a}\n", ["a.yaml:2 unknown-key"]],
+  ["kind: Pod\nmetadata: {name: a}\n", ["a.yaml:1 missing-key"]],
+  ["apiVersion: v2\nname: chart\n", []],
+  ["apiVersion: x.io/v1\nkind: Kiln\nmetadata: {name: a}\nheat: x\n", ["a.yaml:4 invalid-value"]],
+])("with kubernetes in the config, %j", (text, expected) => {
+  const pod = { "x-kubernetes-group-version-kind": [{ group: "", version: "v1", kind: "Pod" }] };
+  const schema = "{openAPIV3Schema: {type: object, properties: {heat: {type: integer}}}}";
+  const cwd = folderWith({
+    ".yamlwright.yaml": "kubernetes: api.json\n",
+    "api.json": JSON.stringify({ swagger: "2.0", definitions: { Pod: pod } }),
+    "crds/kiln.yaml": `kind: CustomResourceDefinition\nspec: {group: x.io, names: {kind: Kiln}, versions: [{name: v1, schema: ${schema}}]}\n`,
+    "a.yaml": text,
+  });
+  expect(problems(cwd, "a.yaml")).toEqual(expected);
+});

@@ -452,7 +452,7 @@ describe("encodeInto", () => {
 
 test.each([
   ["oven:\n  # heat: 9\n", t.struct({ oven: t.struct({ heat: t.int() }).default({ heat: 6 }) }), { oven: { heat: 6 } }],
-  ["a:\nb: null\nc: ''\n", t.record(t.string().nullable()), { b: null, c: "" }],
+  ["a:\nb: null\nc: ''\n", t.record(t.string().nullable()), { a: null, b: null, c: "" }],
   ["l:\n- a:\n", v.object({ l: v.array(v.object({ a: v.optional(v.number(), 1) })) }), { l: [{ a: 1 }] }],
   ["a: ${A:-}\n", z.object({ a: z.number().default(1) }), { a: 1 }],
 ])("emptyAsMissing on %j", (text, schema, value) => {

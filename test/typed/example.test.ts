@@ -3,7 +3,7 @@ import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
-import { folderWith, ROOT } from "../support/cli.js";
+import { run as command, folderWith, ROOT } from "../support/cli.js";
 
 const folder = join(import.meta.dirname, "../../examples/app-config");
 
@@ -57,4 +57,26 @@ test("it saves one setting, and nothing else changes", () => {
   const { stdout, cwd } = run(["production.yaml", "debug"], { DB_HOST: "secret" });
   const [before, after] = [folder, cwd].map((own) => readFileSync(join(own, "production.yaml"), "utf8"));
   expect([stdout.includes("log-level: debug"), after]).toEqual([true, before.replace("warn", "debug")]);
+});
+
+test("the environment and the flags are layers, and their errors name them", () => {
+  const { stdout } = run(["--debug", "--log-level", "error"], {
+    SHOP_WORKERS: "4",
+    SHOP_LOG_LEVEL: "info",
+    SHOP_DATABASES__REPLICA__PORT: "6432",
+  });
+  expect(stdout).toMatch(/debug: true\nlog-level: error\n.*workers: 4\n.*port: 6432/s);
+  expect(
+    run(["--log-level", "loud"], { SHOP_WORKERS: "0", SHOP_NAEM: "a" }).stderr.match(/^(?:SHOP\w+|the flags):/gm),
+  ).toEqual(["SHOP_NAEM:", "SHOP_WORKERS:", "the flags:"]);
+});
+
+test("its schema is current, and passes the base file", () => {
+  expect(JSON.parse(run(["schema"], {}).stdout)).toEqual(
+    JSON.parse(readFileSync(join(folder, "app.schema.json"), "utf8")),
+  );
+  expect(command(["check", "--strict", "app.yaml"], { cwd: folder })).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/1 document was/),
+  });
 });

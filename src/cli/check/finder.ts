@@ -128,11 +128,12 @@ export class SchemaFinder {
         schemas.push(await this.named(each, call, config?.folder));
       return { schemas };
     }
-    const identity = doc["~parsed"].source.text.includes("apiVersion") ? identityOf(doc) : {};
+    const identity = doc["~parsed"].source.text.search(/apiVersion|\bkind\b/) >= 0 ? identityOf(doc) : {};
     const isResource = typeof identity.apiVersion === "string" && typeof identity.kind === "string";
-    if (isResource && config?.kubernetes !== undefined) {
+    if ((identity.apiVersion ?? identity.kind) !== undefined && config?.kubernetes !== undefined) {
       const cluster = await cached(this.clusters, config, () => this.clusterOf(call, config));
-      if (cluster.set === undefined || cluster.set.schemaFor(identity) !== undefined) return { schemas: [cluster] };
+      if (cluster.set === undefined ? isResource : cluster.set.schemaFor(identity) !== undefined)
+        return { schemas: [cluster] };
     }
     if (config?.catalog === false) return { schemas: [], isResource };
     const claims = (await this.catalogAt(folder, config?.catalog ?? USUAL_CATALOG)).claimsOn(path);

@@ -10,11 +10,13 @@ import { keysTo, type ResolvedNode, TapeModel } from "../../path/tape-model.js";
 import { isJson } from "../../rules/json-text.js";
 import { namedSchema } from "../../rules/version.js";
 import { Layout, type NodeRef, type Tape } from "../../tape/tape.js";
+import { quoted } from "../../text/display.js";
 import { NodeTree } from "../../tree/node-tree.js";
 import { DocumentWriter } from "../../write/dump.js";
 import { type Call, type Command, FRONT_MATTER, JSON_FLAGS, refuseBoth, WHERE } from "../command.js";
 import { eachDocument } from "../inputs.js";
 import { reportNoMatch } from "../problems.js";
+import { Template } from "../template.js";
 import { JsonOutput } from "./json-output.js";
 import { JsonTextReader, PlainReader, SpellingReader } from "./plain-value.js";
 
@@ -48,7 +50,11 @@ function readerFor({ flags }: Call, tape: Tape, settings: LoadSettings): PlainRe
 export const yaml: Command = {
   about: "convert JSON or YAML to plain YAML",
   details: "Aliases and merges are written out, and comments and styles are dropped. To keep them, use fmt.",
-  flags: { where: WHERE, "front-matter": FRONT_MATTER, lines: { about: "read JSON Lines: each line is a document" } },
+  flags: {
+    where: WHERE,
+    "front-matter": FRONT_MATTER,
+    lines: { about: "read JSON texts in a row, on a line each or indented" },
+  },
   examples: ["package.json", "-o indent=4,sort-keys compose.yaml", "--lines log.jsonl"],
   run(call: Call): Promise<void> {
     const writer = new DocumentWriter(call.options);
@@ -105,6 +111,38 @@ function matchPrinter(call: Call): Printer {
   };
 }
 
+function templatePrinter({ flags, terminal }: Call): Printer {
+  const template = new Template(flags.get("template")?.at(-1) as string);
+  let count = 0;
+  return ({ tape, node }: NodeRef, settings: LoadSettings): void => {
+    const line = template.filled(++count, (path, written) => {
+      const found = new TapeModel(tape, settings, node).select(path.segments);
+      const [own] = found;
+      const isScalar =
+        found.length === 1 && !own.tape.isCollection(own.node) && valueAt(own.tape, own.node, settings) !== null;
+      const text = isScalar ? scalarText(own.tape, own.node).replace(/\n$/, "") : undefined;
+      if (text !== undefined && !/[\r\n]/.test(text)) return text;
+      const reason = `this match has ${found.length > 1 ? "several values" : isScalar ? "several lines" : "no scalar"} at ${quoted(written)}`;
+      throw new YamlError("wrong-type", reason, {
+        hint: "Leave it out with a filter in the path, or use --json.",
+        at: tape.spanOf(node),
+      });
+    });
+    terminal.printText(`${line}\n`);
+  };
+}
+
+/** Prints `--default` as it was typed. Where JSON is wanted, what is not JSON is a string. */
+function printDefault(call: Call): void {
+  const word = call.flags.get("default")?.at(-1) as string;
+  try {
+    if (printsJson(call)) JSON.parse(word);
+    call.terminal.printText(`${word}\n`);
+  } catch {
+    new JsonOutput(call).print(word);
+  }
+}
+
 /** `yamlwright get` */
 export const get: Command = {
   about: "print what a path matches",
@@ -116,6 +154,12 @@ export const get: Command = {
     keys: { about: "print the keys of each match, a line each" },
     length: { about: "print how many entries, items or characters each match has" },
     paths: { about: "print the path of each match" },
+    template: {
+      short: "t",
+      value: "TEXT",
+      about: "print a line for each match, with {PATH} for its values and {#} for its number",
+    },
+    default: { short: "d", value: "VALUE", about: "print this if the path matches nothing" },
     where: WHERE,
     "front-matter": FRONT_MATTER,
   },
@@ -124,9 +168,15 @@ export const get: Command = {
     const { segments } = Path.parse(call.operands[0]);
     const facts = ["keys", "length", "paths"].filter((flag) => call.flags.has(flag));
     refuseBoth(call, facts[0], facts[1]);
-    const [print, printFact] = [matchPrinter(call), factPrinter(call)];
+    for (const other of ["json", "pretty", "compact", ...facts]) refuseBoth(call, "template", other);
+    const [print, printFact] = [
+      call.flags.has("template") ? templatePrinter(call) : matchPrinter(call),
+      factPrinter(call),
+    ];
     let matched = false;
+    let hasDocument = call.where === undefined;
     await eachDocument(call, (tape, { settings }) => {
+      hasDocument = true;
       const model = new TapeModel(tape, settings);
       for (const match of model.select(segments)) {
         matched = true;
@@ -134,6 +184,8 @@ export const get: Command = {
         else print(match, settings);
       }
     });
-    if (!matched) reportNoMatch(call);
+    if (matched || process.exitCode) return;
+    if (call.flags.has("default") && hasDocument) printDefault(call);
+    else reportNoMatch(call);
   },
 };

@@ -83,6 +83,7 @@ export const set: Command = {
     "no-create": NO_CREATE,
     "keep-tag": { about: "keep the old value's tag, such as !Sub" },
     "no-keep-tag": { about: "drop it" },
+    comment: { value: "TEXT", about: "put this comment beside the value, in place of any other; '' removes it" },
   },
   examples: [
     "-i image.tag 1.10 values.yaml",
@@ -96,7 +97,16 @@ export const set: Command = {
     const keepTag = flags.has("keep-tag") || (flags.has("no-keep-tag") ? false : undefined);
     const options = { ...placementOf(call), ...layoutIn(call.options), create: !flags.has("no-create"), keepTag };
     const surveys = [...valueSurveys(value, path, "set"), ...kindSurveys(call, path)];
-    return atPath(path, (doc) => setValue(doc, path, value, options), surveys);
+    const comment = flags.get("comment")?.at(-1);
+    const edit = (doc: YamlDocument): number => {
+      // A filter may pick a place by the value that is about to change.
+      const places = comment === undefined ? [] : doc.select(path).map((match) => match.path);
+      const count = setValue(doc, path, value, options);
+      for (const place of comment === undefined ? [] : [...places, path])
+        if (doc.has(place)) doc.setComment(place, { inline: comment?.replace(/^# /, "") || null });
+      return count + places.length;
+    };
+    return atPath(path, edit, surveys);
   },
   run: editFiles,
 };
@@ -106,7 +116,7 @@ export const remove: Command = {
   about: "remove entries with their comments, or whole documents",
   details: 'With --where, the path "$" drops the documents that pass.',
   operands: ["PATH"],
-  flags: EDIT_FLAGS,
+  flags: { ...EDIT_FLAGS, "if-present": { about: "do not fail if nothing matches" } },
   examples: [
     "-i metadata.annotations deployment.yaml",
     `"spec.ports[?@.port == 80]" service.yaml`,
@@ -114,8 +124,10 @@ export const remove: Command = {
   ],
   prepare(call: Call): Edit {
     const path = pathOf(call);
-    if (!dropsDocuments(call)) return atPath(path, (doc) => doc.delete(path));
+    const isOptional = call.flags.has("if-present");
+    if (!dropsDocuments(call)) return { ...atPath(path, (doc) => doc.delete(path)), isOptional };
     return {
+      isOptional,
       apply(doc: YamlDocument, piece: Piece): "drop" {
         // Among many files, one that is about something else passes any test with `!=`.
         const lacked =
@@ -138,12 +150,16 @@ export const append: Command = {
   about: "add an item at the end of a list",
   details: "VALUE is read as for set, and is a string in a list of strings. A missing list is created.",
   operands: ["PATH", "VALUE"],
-  flags: { ...EDIT_FLAGS, ...VALUE_FLAGS },
+  flags: { ...EDIT_FLAGS, ...VALUE_FLAGS, unique: { about: "leave a list as it is if it has the item already" } },
   examples: ["-i on.push.branches next ci.yaml", "spec.ports '{name: metrics, port: 9090}' service.yaml"],
   prepare(call: Call): Edit {
     const [path, value] = [pathOf(call), readValue(call.operands[1], call)];
     const surveys = [...valueSurveys(value, path, "append"), ...kindSurveys(call, path)];
-    return atPath(path, (doc) => appendValue(doc, path, value, layoutIn(call.options)), surveys);
+    return atPath(
+      path,
+      (doc) => appendValue(doc, path, value, layoutIn(call.options), call.flags.has("unique")),
+      surveys,
+    );
   },
   run: editFiles,
 };
@@ -182,12 +198,12 @@ export const sort: Command = {
   operands: ["PATH"],
   flags: {
     ...EDIT_FLAGS,
-    by: { value: "KEY", about: "sort the items by their values under this key" },
+    by: { value: "PATH", repeats: true, about: "sort the items by their values here; a later --by settles ties" },
     deep: { about: "sort the keys of every mapping below too" },
   },
   examples: ["-i --deep . en.yaml", "--by name dependencies Chart.yaml"],
   prepare(call: Call): Edit {
-    const options = { by: call.flags.get("by")?.at(-1), deep: call.flags.has("deep") };
+    const options = { by: call.flags.get("by"), deep: call.flags.has("deep") };
     const path = pathOf(call);
     return atPath(path, (doc) => doc.sort(path, options));
   },

@@ -123,7 +123,12 @@ export async function editFiles(call: Call, steps: readonly Step[]): Promise<voi
   const edits: Ready[] = [];
   for (const step of steps) {
     const edit = await (step.command.prepare as (call: Call) => Edit | Promise<Edit>)(step.call);
-    edits.push({ call: step.call, edit, hasPath: step.command.operands?.[0] !== "FILE", matched: false });
+    edits.push({
+      call: step.call,
+      edit,
+      hasPath: step.command.operands?.[0] !== "FILE",
+      matched: edit.isOptional === true,
+    });
   }
   if (process.exitCode) return;
   const mayDrop = steps.some((step) => dropsDocuments(step.call));

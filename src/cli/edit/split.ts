@@ -9,7 +9,7 @@ import { encodeFile } from "../../node/encode.js";
 import { MARKDOWN_NAMES } from "../../node/paths.js";
 import { runBlocking } from "../../node/steps.js";
 import { followed } from "../../nodes/members.js";
-import { Path } from "../../path/path.js";
+import type { Path } from "../../path/path.js";
 import { isEmptyDocument } from "../../rules/empty-document.js";
 import { documentsIn } from "../../stream/read.js";
 import { Layout, type Tape } from "../../tape/tape.js";
@@ -19,6 +19,7 @@ import { firstLineBreak } from "../../text/line-breaks.js";
 import { type Call, type Command, FileError, picks, UsageError, WHERE } from "../command.js";
 import { eachFile, eachPiece, isFile, reportFailure } from "../inputs.js";
 import { replacing } from "../rewrite/rewrite.js";
+import { Template } from "../template.js";
 
 /** A file that is to be written. */
 interface Part {
@@ -30,7 +31,6 @@ interface Part {
   mode: number;
 }
 
-const PLACEHOLDER = /\{([^{}]+)\}/g;
 const USUAL_NAME = "{kind}-{metadata.name}.yaml";
 const NUMBERED_NAME = "document-{#}.yaml";
 /** Most file systems take 255 bytes in a name. */
@@ -49,7 +49,7 @@ const safe = (value: string): string =>
     .slice(0, LONGEST_VALUE)
     .join("");
 
-function textAt(doc: YamlDocument, path: string): string | undefined {
+function textAt(doc: YamlDocument, path: string | Path): string | undefined {
   const [match] = doc.select(path);
   const node = match && followed(match.node);
   return node?.kind === "scalar" && node.value !== null && node.text !== "" ? node.text : undefined;
@@ -60,14 +60,15 @@ function refusal(doc: YamlDocument, reason: string, hint: string): YamlError {
   return new YamlError("bad-edit", reason, { hint, at: { source: tape.source, start: tape.startOf(Layout.Root) } });
 }
 
-function fileNameOf(doc: YamlDocument, given: string | undefined, number: number): string {
-  const template = given ?? (textAt(doc, "kind") && textAt(doc, "metadata.name") ? USUAL_NAME : NUMBERED_NAME);
-  const name = template.replace(PLACEHOLDER, (_, path: string) => {
-    const text = path === "#" ? String(number) : textAt(doc, path);
+function fileNameOf(doc: YamlDocument, given: Template | undefined, number: number): string {
+  const template =
+    given ?? new Template(textAt(doc, "kind") && textAt(doc, "metadata.name") ? USUAL_NAME : NUMBERED_NAME);
+  const name = template.filled(number, (path, written) => {
+    const text = textAt(doc, path);
     if (text !== undefined) return safe(text);
     throw refusal(
       doc,
-      `this document has no scalar at ${quoted(path)} to name its file by`,
+      `this document has no scalar at ${quoted(written)} to name its file by`,
       "Leave it out with --where, or number the files with {#}.",
     );
   });
@@ -83,7 +84,7 @@ function commentsOf(doc: YamlDocument): YamlDocument {
 
 async function partsOf(call: Call): Promise<Part[]> {
   const template = call.flags.get("name")?.at(-1);
-  for (const [, path] of template?.matchAll(PLACEHOLDER) ?? []) if (path !== "#") Path.parse(path);
+  const names = template === undefined ? undefined : new Template(template);
   if (template !== undefined && /^[/\\]|(?:^|[/\\])\.\.(?:[/\\]|$)|[/\\]$|^$/.test(template))
     throw new UsageError("--name is a file's path within the folder. Choose the folder with --into.");
   const parts = new Map<string, Part>();
@@ -100,7 +101,7 @@ async function partsOf(call: Call): Promise<Part[]> {
         waiting.docs.push(isEmpty ? commentsOf(doc) : doc);
         waiting.mode &= mode;
         if (isEmpty) continue;
-        const name = fileNameOf(doc, template, parts.size + 1);
+        const name = fileNameOf(doc, names, parts.size + 1);
         // Names that differ only in case are one file on Windows and macOS.
         if (parts.has(name.toLowerCase()))
           throw refusal(

@@ -1,5 +1,6 @@
 // The VALUE of `set` and `append`. It is YAML, but never at the cost of something that was typed.
 
+import { ValueIds } from "../../compare/value-ids.js";
 import type { YamlDocument } from "../../document/document.js";
 import { parseDocument } from "../../document/parse-document.js";
 import type { SetOptions } from "../../edit/assign.js";
@@ -7,10 +8,11 @@ import { placeName, placeOf } from "../../errors/error.js";
 import { isObject } from "../../input/options.js";
 import type { Parsed } from "../../load/parsed.js";
 import { followed } from "../../nodes/members.js";
-import { Alias, nameOf, Scalar, type YamlNode } from "../../nodes/nodes.js";
+import { Alias, isNode, nameOf, Scalar, type YamlNode } from "../../nodes/nodes.js";
 import type { Path } from "../../path/path.js";
 import { TapeModel } from "../../path/tape-model.js";
-import type { LayoutOptions } from "../../represent/dump-options.js";
+import { dumpSettings, type LayoutOptions } from "../../represent/dump-options.js";
+import { Representer } from "../../represent/represent.js";
 import { schemaOf } from "../../schema/schemas.js";
 import { isCustomTag } from "../../schema/tag-names.js";
 import { NodeTree } from "../../tree/node-tree.js";
@@ -138,21 +140,33 @@ export function setValue(
   return count;
 }
 
-/** Appends a value to each match, as a string where every item is one. */
+/** Whether a list has an item. Spellings count where the item has one, so that `3.10` is not taken for `3.1`. */
+function hasItem(list: YamlNode, item: unknown): boolean {
+  const ids = new ValueIds(new Representer(dumpSettings({})), isNode(item));
+  return list.kind === "sequence" && list.items.some((each) => ids.numberOf(each) === ids.numberOf(item));
+}
+
+/** Appends a value to each match, as a string where every item is one. If it is to be `unique`, a list that has it stays. */
 export function appendValue(
   doc: YamlDocument,
   path: Path,
   { usual, text, asBoolean }: Value,
   layout: LayoutOptions,
+  unique: boolean,
 ): number {
-  const matches = text === undefined || (text === usual && asBoolean === undefined) ? [] : doc.select(path);
+  const matches =
+    !unique && (text === undefined || (text === usual && asBoolean === undefined)) ? [] : doc.select(path);
   const values = matches.map(({ node }) =>
-    asBoolean && isListOf(node, isBooleanWord) ? asBoolean : isListOf(node, isString) ? text : usual,
+    asBoolean && isListOf(node, isBooleanWord) ? asBoolean : isListOf(node, isString) ? (text ?? usual) : usual,
   );
-  if (new Set(values).size <= 1) return doc.append(path, values[0] ?? usual, layout);
+  const isPresent = matches.map(({ node }, index) => unique && hasItem(followed(node), values[index]));
+  if (new Set(values).size <= 1 && !isPresent.includes(true)) return doc.append(path, values[0] ?? usual, layout);
   // A list that is matched through its aliases too gets the item once, where it is written.
   const lists = new Map(
-    matches.map(({ path: own, node }, index) => [node.start, { own, value: values[index] }] as const).reverse(),
+    matches
+      .map(({ path: own, node }, index) => [node.start, { own, value: values[index] }] as const)
+      .filter((_, index) => !isPresent[index])
+      .reverse(),
   );
   return [...lists.values()].reduce((count, { own, value }) => count + doc.append(own, value, layout), 0);
 }

@@ -12,7 +12,7 @@ import type { NodeRef } from "../../tape/tape.js";
 import { quoted } from "../../text/display.js";
 import { didYouMean } from "../../text/nearest.js";
 import { decode } from "../../typed/decode/decode.js";
-import { t } from "../../typed/types/t.js";
+import { t } from "../../typed/t/t.js";
 import { FileError, UsageError } from "../command.js";
 import { guardFor } from "../walk/project.js";
 import { optionsIn } from "./options.js";

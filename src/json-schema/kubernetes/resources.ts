@@ -2,10 +2,10 @@
 
 import { cached } from "../../input/cached.js";
 import { quoted } from "../../text/display.js";
-import { didYouMean } from "../../text/nearest.js";
+import { didYouMean, nearest } from "../../text/nearest.js";
 import { isKeywords, type Keywords } from "../registry.js";
 import type { DocumentSchema, Identity, SchemaSet } from "../schema-set.js";
-import { mismatch, type Violation } from "../violation.js";
+import { mismatch, missingKey, unknownKey, type Violation } from "../violation.js";
 import { Definitions } from "./built-in.js";
 import { CustomKind } from "./custom.js";
 import { LONG_NAME, METADATA, metadataFaults, missingName, type NameRule, PATH_NAME, SHORT_NAME } from "./metadata.js";
@@ -90,6 +90,15 @@ const refusing = (violation: Violation): DocumentSchema => ({
   targetsOf: () => [],
 });
 
+/** Refuses a document that has `metadata`, and only one of `apiVersion` and `kind`. */
+function withoutIdentity({ keys }: Identity): DocumentSchema | undefined {
+  const own = Array.isArray(keys) ? (keys as string[]) : [];
+  const lacked = ["apiVersion", "kind"].filter((key) => !own.includes(key));
+  if (lacked.length !== 1 || !own.includes("metadata")) return undefined;
+  const misspelt = nearest(lacked[0], own);
+  return refusing(misspelt === undefined ? { ...missingKey(lacked[0]), path: lacked } : unknownKey(misspelt, lacked));
+}
+
 /** Finds the schema of a resource. Of two definitions of one kind, the later counts. */
 export class Resources implements SchemaSet {
   readonly speaksOfKinds = true;
@@ -107,7 +116,7 @@ export class Resources implements SchemaSet {
 
   schemaFor(identity: Identity): DocumentSchema | undefined {
     const { apiVersion, kind } = identity;
-    if (typeof apiVersion !== "string" || typeof kind !== "string") return undefined;
+    if (typeof apiVersion !== "string" || typeof kind !== "string") return withoutIdentity(identity);
     const own = this.byKind.get(kind)?.find((each) => each.apiVersion === apiVersion);
     if (isList(identity) && (own === undefined || own.rules instanceof Definitions)) return this.listSchema(identity);
     if (own === undefined) return this.unknownKind(apiVersion, kind);

@@ -122,7 +122,7 @@ function readAny(input: DecodeInput, type: AnyType, given: DecodeOptions | undef
     const options = optionsFor(given, input.hidden.options);
     const context = new DecodeContext(loadSettings(options), options);
     const place = placeOfNode(input, context);
-    return [readDocument(context, type, options.emptyAsMissing ? overlaid([place], context) : place, false)];
+    return [readDocument(context, type, options.emptyAsMissing ? overlaid([place], type, context) : place, false)];
   }
   const parsed = parsedOf(input);
   checkArgument(parsed !== undefined, "The input must be a string, a Uint8Array, a document or a node.");

@@ -16,7 +16,7 @@ const lettersOf = (text: string): string => [...text].sort().join("");
  * not count: a digit (`ipv4`, `ipv6`), the first letter (`sort`, `port`), and a letter of a short word (`date`,
  * `data`).
  */
-function isSlip(a: string, b: string): boolean {
+export function isSlip(a: string, b: string): boolean {
   if (a === b) return true;
   const longest = Math.max(a.length, b.length);
   if (Math.abs(a.length - b.length) > 1 || longest < 3 || (a[0] !== b[0] && a[0] !== b[1])) return false;

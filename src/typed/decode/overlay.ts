@@ -18,8 +18,11 @@ import { meaningOf } from "../../schema/spelling.js";
 import { Kind, Layout, type NodeRef, Style, type Tape } from "../../tape/tape.js";
 import { keepUnfilled, withVariables } from "../../variables/variables.js";
 import { looseKey } from "../types/field-table.js";
+import { UNHINTED } from "../types/parts.js";
+import type { AnyType } from "../types/type.js";
 import type { DecodeContext } from "./context.js";
 import { TapeWriter } from "./tape-writer.js";
+import { documentType, keysOf, type TypeKeys, typeOfItem } from "./type-keys.js";
 
 /** A collection that is put together from layers. `last` is the latest one to have it. */
 interface Combined {
@@ -35,11 +38,19 @@ interface Child {
   readonly part: Part;
 }
 
+/** Whether a node that is no alias has no value written. */
+export const hasNoValue = ({ tape, node }: NodeRef): boolean =>
+  tape.kindOf(node) === Kind.Scalar &&
+  tape.styleOf(node) === Style.Plain &&
+  tape.propertiesOf(node)?.tag === undefined &&
+  scalarText(tape, node) === "";
+
 /** The values of layers, and of what has been combined from them. */
 class Layers implements OverlayModel<Child> {
   /** The anchored collections whose empty keys are being left out, so that one inside itself is passed over. */
   private readonly open = new Set<unknown>();
 
+  private readonly keys = new Map<AnyType, TypeKeys>();
   private readonly filled = new Map<Tape, Tape>();
 
   constructor(private readonly context: DecodeContext) {}
@@ -60,13 +71,8 @@ class Layers implements OverlayModel<Child> {
     return "last" in part ? { ...outlineOf(part.last), tag: part.tag } : outlineOf(part);
   }
 
-  private isEmpty(part: NodeRef): boolean {
-    const { tape, node } = this.target(part);
-    const isPlain =
-      tape.kindOf(node) === Kind.Scalar &&
-      tape.styleOf(node) === Style.Plain &&
-      tape.propertiesOf(node)?.tag === undefined;
-    return isPlain && scalarText(tape, node) === "";
+  private isEmpty(part: Part): boolean {
+    return !("last" in part) && hasNoValue(this.target(part));
   }
 
   entriesOf({ part }: Child): readonly Child[] {
@@ -97,19 +103,26 @@ class Layers implements OverlayModel<Child> {
     return [];
   }
 
-  /** A value less the keys that have no value, at any depth. */
-  withoutEmpty(part: NodeRef): Part {
+  /** A value less the keys that have no value, at any depth. A record's entry is there on purpose, and stays. */
+  withoutEmpty(part: NodeRef, type: AnyType): Part {
     const { tape, node } = this.target(part);
     const identity = tape.propertiesOf(node);
     if (!tape.isCollection(node) || (identity !== undefined && this.open.has(identity))) return part;
     this.open.add(identity);
     const all = this.childrenOf(part);
-    const kept = all.flatMap((child) =>
-      child.member !== undefined && this.isEmpty(child.part as NodeRef)
-        ? this.inherited(part, child.member.name)
-        : [child],
-    );
-    const children = kept.map((child) => ({ ...child, part: this.withoutEmpty(child.part as NodeRef) }));
+    const { types, other } = cached(this.keys, type, () => keysOf(type, this.context));
+    const fieldOf = ({ name = "" }: Member): AnyType | undefined =>
+      types.get(name) ??
+      (this.context.looseKeys ? [...types].find(([key]) => looseKey(key) === looseKey(name))?.[1] : undefined);
+    const kept = all.flatMap((child) => {
+      if (child.member === undefined || !this.isEmpty(child.part)) return [child];
+      const inherited = this.inherited(part, child.member.name);
+      return inherited.length === 0 && other !== undefined && fieldOf(child.member) === undefined ? [child] : inherited;
+    });
+    const children = kept.map((child, index) => {
+      const own = child.member === undefined ? typeOfItem(type, index) : (fieldOf(child.member) ?? other ?? UNHINTED);
+      return { ...child, part: this.withoutEmpty(child.part as NodeRef, own) };
+    });
     this.open.delete(identity);
     return children.length === all.length && children.every((child, index) => child.part === all[index].part)
       ? part
@@ -118,11 +131,17 @@ class Layers implements OverlayModel<Child> {
 
   /** The entry that results from laying an upper entry over a lower one. */
   resultOf({ lower, upper, inside }: Overlaid<Child, Child>): Child {
-    if (inside === undefined) return upper;
+    if (inside === undefined) return this.context.options.emptyAsMissing && this.isEmpty(upper.part) ? lower : upper;
     const changed = new Map(inside.changed.map((own) => [own.lower, this.resultOf(own)]));
     const children = [...inside.old.map((child) => changed.get(child) ?? child), ...inside.added];
-    const last = "last" in upper.part ? upper.part.last : this.target(upper.part);
-    return { ...upper, part: { last, tag: this.outlineOf(upper).tag ?? this.outlineOf(lower).tag, children } };
+    const [under, over] = [lower.part, upper.part].map((part) => ("last" in part ? part.last : this.target(part)));
+    // A key that is missing is to be added to a file, rather than to the flags or the environment.
+    const isFile = !this.context.isSynthetic(over.tape);
+    const last = isFile ? over : under;
+    return {
+      ...(isFile ? upper : lower),
+      part: { last, tag: this.outlineOf(upper).tag ?? this.outlineOf(lower).tag, children },
+    };
   }
 
   /** Loads only the `by` key of an item, since the rest may have a mistake that a later layer corrects. */
@@ -168,7 +187,7 @@ function tapeOf(root: Combined, layers: Layers, context: DecodeContext): Tape {
   add(root);
   const tape = writer.finish();
   const targets = new Set([...tape.external.values()].map((target) => target.tape));
-  if (context.settings.variables !== undefined)
+  if (context.settings.variables !== undefined || context.redactedLabels !== undefined)
     keepUnfilled(tape, (message) =>
       [...targets].reduce((rest, own) => own.filler?.conceal(rest, Layout.Root) ?? rest, message),
     );
@@ -177,13 +196,17 @@ function tapeOf(root: Combined, layers: Layers, context: DecodeContext): Tape {
 }
 
 /** The value of documents that are laid over one another, less its empty keys under `emptyAsMissing`. */
-export function overlaid(roots: readonly NodeRef[], context: DecodeContext): NodeRef {
+export function overlaid(roots: readonly NodeRef[], type: AnyType, context: DecodeContext): NodeRef {
   const { options, settings } = context;
   const layers = new Layers(context);
   const ids = new ValueIds(new Representer(dumpSettings({ tags: settings.tags })));
   const overlay = new Overlay(layers, layers, ids, options as OverlayOptions);
   const { part } = roots
-    .map((root): Child => ({ part: options.emptyAsMissing ? layers.withoutEmpty(root) : root }))
+    .map(
+      (root): Child => ({
+        part: options.emptyAsMissing ? layers.withoutEmpty(root, documentType(type, context)) : root,
+      }),
+    )
     .reduce((lower, upper) => {
       const change = overlay.lay(lower, upper);
       return change === undefined ? lower : layers.resultOf(change);

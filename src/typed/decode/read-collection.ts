@@ -8,11 +8,15 @@ import { mergeKeysOf } from "../../rules/merge.js";
 import { fullTag } from "../../schema/tag-names.js";
 import { firstChild, Kind, type NodeId } from "../../tape/tape.js";
 import { expected, itemCount } from "../types/describe.js";
+import { absentValue, NONE } from "../types/empty.js";
+import { acceptedKinds } from "../types/forms.js";
 import { hintedType, itemType } from "../types/parts.js";
 import { type EntriesShape, Form, type HintedShape, type ListShape } from "../types/shape.js";
 import type { AnyType } from "../types/type.js";
+import { ValueKind } from "../validators/value-kinds.js";
 import { Failure, type Fault, underItem, underMember } from "./faults.js";
 import { ignoredKeyFault, sameKey, unnamedKey } from "./key-faults.js";
+import { hasNoValue } from "./overlay.js";
 import type { Reader } from "./reader.js";
 import { narrowedShape } from "./union-score.js";
 
@@ -41,6 +45,16 @@ function wrongLength(reader: Reader, type: AnyType, node: NodeId): Failure {
   return reader.fail(node, { code: "wrong-type", reason }, true);
 }
 
+/** Under `emptyAsMissing`, an entry with no value stays. It has its type's default, or null, or a mapping with no keys. */
+function readEntry(reader: Reader, type: AnyType, node: NodeId): unknown {
+  if (!hasNoValue(reader.tape.resolve(node))) return reader.read(type, node);
+  const [absent, kinds] = [absentValue(type), acceptedKinds(type)];
+  if (absent !== NONE && absent !== undefined) return absent;
+  if (kinds & ValueKind.Null) return reader.read(type, node);
+  if (kinds & ValueKind.Mapping) return reader.readNoKeys(type, node);
+  return absent === NONE ? reader.read(type, node) : undefined;
+}
+
 /** Reads `t.record` and the mappings in a validator's input. */
 export function readRecord(
   reader: Reader,
@@ -65,7 +79,11 @@ export function readRecord(
     }
     const fault = known?.has(name) === false ? ignoredKeyFault(reader, member, known, members) : undefined;
     if (fault !== undefined) faults = context.pushFault(faults, fault);
-    const value = reader.forTape(member.tape).read(everyValue ?? hintedType(hint?.forKey(name)), member.value);
+    const type = everyValue ?? hintedType(hint?.forKey(name));
+    const inner = reader.forTape(member.tape);
+    const value = context.options.emptyAsMissing
+      ? readEntry(inner, type, member.value)
+      : inner.read(type, member.value);
     if (value instanceof Failure) {
       faults = context.pushFault(faults, underMember(member, value.faults));
       if (hint !== undefined || value.partial !== undefined) setOwn(record, name, value.partial);
@@ -132,7 +150,9 @@ export function readMap(
   for (const member of members) {
     const inner = reader.forTape(member.tape);
     let key = inner.read(shape.key as AnyType, member.key);
-    let value = inner.read(shape.value, member.value);
+    let value = reader.context.options.emptyAsMissing
+      ? readEntry(inner, shape.value, member.value)
+      : inner.read(shape.value, member.value);
     if (key instanceof Failure) faults = reader.context.pushFault(faults, underMember(member, key.faults));
     if (value instanceof Failure) {
       faults = reader.context.pushFault(faults, underMember(member, value.faults));

@@ -162,6 +162,7 @@ export function readOverlay(context: DecodeContext, type: AnyType, tapes: readon
       type,
       overlaid(
         tapes.map((tape) => ({ tape, node: Layout.Root })),
+        type,
         context,
       ),
       false,

@@ -55,7 +55,7 @@ function unlessAmbiguous(reader: Reader, node: NodeId, value: unknown): unknown 
   const { tape } = reader;
   const isNumber = typeof value === "number" || typeof value === "bigint";
   if (!isNumber || tape.isCollection(node) || !hasTwoValues(tape, node, reader.context.settings)) return value;
-  return reader.fail(node, faultOf(ambiguousOctal(tape, node)));
+  return reader.fail(node, faultOf(ambiguousOctal(tape, node, reader.context.redactedLabels?.has(tape) || undefined)));
 }
 
 /** The text of a scalar that is not null. */

@@ -5,7 +5,7 @@ import type { NodeId, NodeRef } from "../../tape/tape.js";
 import { printable, quoted } from "../../text/display.js";
 import { nearest } from "../../text/nearest.js";
 import { expected } from "../types/describe.js";
-import { missingValue, NONE, newInstance } from "../types/empty.js";
+import { isSectionOfDefaults, missingValue, NONE, newInstance } from "../types/empty.js";
 import type { FieldTable, StructField } from "../types/field-table.js";
 import { Form, type StructShape } from "../types/shape.js";
 import { validate } from "../validators/standard.js";
@@ -154,7 +154,8 @@ export function readStruct(
     else if (field.isOptional) continue;
     else {
       value = missingValue(field.shape, field.modifiers);
-      if (value === NONE) {
+      if (value === NONE && isSectionOfDefaults(field.shape)) value = reader.readNoKeys(field.type, node);
+      if (value === NONE || value instanceof Failure) {
         // If the key is only misspelt, that has been reported, so do not also report it as missing.
         const isMisspelt = members.some(
           (own) =>

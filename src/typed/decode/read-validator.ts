@@ -1,6 +1,9 @@
 // Runs validators and checks. A validator's input is read by the usual reader, with its hints standing in for types.
+
 import { isPlainObject } from "../../input/classes.js";
 import type { NodeId } from "../../tape/tape.js";
+import { itemCount } from "../types/describe.js";
+import { breachOf } from "../types/limits.js";
 import { hintedType } from "../types/parts.js";
 import type { AnyType } from "../types/type.js";
 import { ignoredKeys } from "../validators/ignored-keys.js";
@@ -57,6 +60,11 @@ export function readValidated(reader: Reader, validator: StandardSchema, node: N
 export function runChecks(reader: Reader, type: AnyType, node: NodeId, value: unknown): unknown {
   // A value that contains itself is checked where it is complete, and not at the alias inside it.
   if (!type.isChecked || value instanceof Failure || reader.context.scope.cyclic?.has(value)) return value;
+  const breach = breachOf(type.modifiers.limits, value);
+  if (breach !== undefined) {
+    const found = Array.isArray(value) ? itemCount(value.length) : reader.describe(node);
+    return reader.fail(node, { code: breach.code, reason: `expected ${breach.expected}, found ${found}` });
+  }
   let faults: Fault[] = [];
   for (const { validator, seesNull } of type.modifiers.checks ?? []) {
     if (value === null && type.takesNull && !seesNull) continue;

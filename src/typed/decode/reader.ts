@@ -6,7 +6,7 @@ import { scalarText, unfilledText } from "../../parse/content.js";
 import { type Member, membersOf } from "../../rules/members.js";
 import { LONGEST_WORD } from "../../schema/schemas.js";
 import { fullTag } from "../../schema/tag-names.js";
-import { Flag, Kind, type NodeId, type NodeRef, type Properties, Style, type Tape } from "../../tape/tape.js";
+import { Flag, Kind, Layout, type NodeId, type NodeRef, type Properties, Style, type Tape } from "../../tape/tape.js";
 import { printable, quoted } from "../../text/display.js";
 import { isFromVariables, mayHoldVariables } from "../../variables/variables.js";
 import { described, expected } from "../types/describe.js";
@@ -23,6 +23,7 @@ import { readStruct } from "./read-struct.js";
 import { readByTag } from "./read-tagged.js";
 import { onlyMember, readUnion } from "./read-union.js";
 import { isOrdinaryCollection, readValidated, readValidatorInput, runChecks } from "./read-validator.js";
+import { TapeWriter } from "./tape-writer.js";
 
 /** The characters that a null can start with, in any schema. */
 const NULL_STARTS = "~nN";
@@ -148,6 +149,15 @@ export class Reader {
       const fault = faultOf(error);
       return this.context.isSynthetic(this.tape) ? this.fail(node, { ...fault, related: [] }) : new Failure([fault]);
     }
+  }
+
+  /** Reads a mapping with no keys, whose faults are reported at `node`. */
+  readNoKeys(type: AnyType, node: NodeId): unknown {
+    const writer = new TapeWriter();
+    writer.close(writer.open(Kind.Mapping, {}));
+    const tape = writer.finish();
+    this.context.place(tape, () => this.context.locate(this.ref(node)));
+    return this.forTape(tape).read(type, Layout.Root);
   }
 
   /** Call this with a new collection before reading into it, so that an alias inside it can stand for it. */

@@ -17,6 +17,7 @@ import { described, expected, rangeOf } from "../types/describe.js";
 import { fieldValue, isDefault } from "../types/empty.js";
 import { type FieldTable, type FieldTables, fieldTablesFor, type StructField } from "../types/field-table.js";
 import { FORMS, fits } from "../types/forms.js";
+import { breachOf } from "../types/limits.js";
 import {
   type EntriesShape,
   Form,
@@ -179,6 +180,9 @@ export class ValueEncoder {
     if (shape.form === Form.Lazy && !isOwnNull) this.check(shape.target(), value);
     const member = shape.form === Form.Union && !isOwnNull ? this.dataEncoder().choose(shape, value) : undefined;
     if (member !== undefined) this.check(member, value);
+    const breach = breachOf(modifiers.limits, value);
+    if (breach !== undefined)
+      throw new EncodeFailure(breach.code, `expected ${breach.expected}, found ${described(value)}`);
     for (const { validator, seesNull } of modifiers.checks ?? []) {
       const issues = isOwnNull && !seesNull ? undefined : validate(validator, value).issues;
       if (issues !== undefined) throw this.issueFailure(issues);

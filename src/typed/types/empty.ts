@@ -1,8 +1,10 @@
 // What a missing key reads as, and which values `omitEmpty` leaves out. The two agree, so that nothing is lost.
+
 import { classOf, isBytes, isDate, isMap, isPlainObject, isSet } from "../../input/classes.js";
 import { setOwn } from "../../input/own-keys.js";
 import { validate } from "../validators/standard.js";
 import { FORMS } from "./forms.js";
+import { breachOf } from "./limits.js";
 import { Form, type Modifiers, type Shape, type StructShape, unwrapLazy } from "./shape.js";
 import type { AnyType } from "./type.js";
 
@@ -72,7 +74,7 @@ function emptyValue(shape: Shape, modifiers: Modifiers, outer: readonly Shape[])
     }
     default: {
       const empty = FORMS[shape.form]?.empty;
-      return empty === undefined ? NONE : empty();
+      return empty === undefined || breachOf(modifiers.limits, empty()) ? NONE : empty();
     }
   }
 }
@@ -110,4 +112,22 @@ export const isDefault = (value: unknown, modifiers: Modifiers): boolean =>
 export function absentValue(type: AnyType): unknown {
   const { shape, modifiers } = unwrapLazy(type);
   return missingValue(shape, modifiers);
+}
+
+/** Whether a type is a struct that has a default, at some depth, and no field that must be given. */
+export function isSectionOfDefaults(shape: Shape, outer: readonly Shape[] = []): boolean {
+  if (shape.form !== Form.Struct || outer.includes(shape)) return false;
+  let hasDefault = false;
+  for (const { shape: inner, modifiers } of shape.fields.map(([, type]) => unwrapLazy(type))) {
+    const isOptional = modifiers.optional || modifiers.skip || (modifiers.inline && inner.form !== Form.Struct);
+    if (modifiers.default === undefined && isOptional) continue;
+    if (
+      modifiers.default === undefined &&
+      missingValue(inner, modifiers) === NONE &&
+      !isSectionOfDefaults(inner, [...outer, shape])
+    )
+      return false;
+    hasDefault = true;
+  }
+  return hasDefault;
 }

@@ -1,7 +1,9 @@
 // What a type is, as plain data, so that a type made by the ES module build works in the CommonJS build too.
+
 import type { YamlNode } from "../../nodes/nodes.js";
 import type { SchemaHint } from "../validators/schema-hint.js";
 import type { StandardSchema } from "../validators/standard.js";
+import type { Limits } from "./limits.js";
 import type { AnyType } from "./type.js";
 
 /** Which function of `t` made a type. */
@@ -134,7 +136,9 @@ export interface Modifiers {
   readonly alias?: true | string;
   readonly label?: string;
   readonly comment?: { readonly before?: string; readonly inline?: string };
+  /** It is there, if only as an empty list, whenever `limits` is. */
   readonly checks?: readonly Check[];
+  readonly limits?: Limits;
 }
 
 /** A shape, and the modifiers that apply to it. */

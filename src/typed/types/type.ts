@@ -1,6 +1,6 @@
 import { cached } from "../../input/cached.js";
 import { anchorText } from "../../rules/anchors.js";
-import { isStandardSchema, type StandardSchema } from "../validators/standard.js";
+import { isStandardSchema, type StandardSchema, type Verdict } from "../validators/standard.js";
 import { copyOf } from "./copy.js";
 import { Form, type Modifiers, type Shape } from "./shape.js";
 
@@ -51,6 +51,28 @@ function anchorName(modifier: string, name: string | undefined): string | true {
   return name === undefined || anchorText(named(modifier, name));
 }
 
+/** What is asked of a JSON Schema. `libraryOptions` takes `decode`'s `keyNaming`, `omitEmpty` and `knownFields`. */
+export interface JsonSchemaTarget {
+  /** `"draft-07"` or `"draft-2020-12"`. */
+  readonly target: string;
+  readonly libraryOptions?: Readonly<Record<string, unknown>> | undefined;
+}
+
+/** A type as a Standard Schema and a Standard JSON Schema. Its input is data as YAML has it. */
+export interface StandardProps<Output> {
+  readonly version: 1;
+  readonly vendor: string;
+  readonly validate: (value: unknown) => Verdict<Output>;
+  readonly jsonSchema: {
+    readonly input: (options: JsonSchemaTarget) => Record<string, unknown>;
+    readonly output: (options: JsonSchemaTarget) => Record<string, unknown>;
+  };
+  readonly types?: { readonly input: unknown; readonly output: Output } | undefined;
+}
+
+/** Gives a type's standard side. `t` supplies it, since it needs the decoder, which is built on this folder. */
+type StandardOf = (type: AnyType) => StandardProps<unknown>;
+
 /** How a value of type `T` maps to YAML, both ways. It never changes: each modifier gives a new type. */
 export class Type<T = unknown, P extends Presence = "required"> {
   /** Carries the type for {@link Infer}. It does not exist at run time. */
@@ -67,15 +89,28 @@ export class Type<T = unknown, P extends Presence = "required"> {
   readonly takesNull: boolean;
   /** @internal */
   readonly isChecked: boolean;
+  /** @internal */
+  readonly standardOf: StandardOf | undefined;
 
   /** @internal */
-  constructor(shape: Shape, modifiers: Modifiers = {}, parent: Decodable | undefined = undefined) {
+  constructor(
+    shape: Shape,
+    modifiers: Modifiers = {},
+    parent: Decodable | undefined = undefined,
+    standardOf?: StandardOf,
+  ) {
+    this.standardOf = standardOf;
     this.shape = shape;
     this.modifiers = modifiers;
     this.parent = parent;
     this.form = shape.form;
     this.takesNull = modifiers.nullable === true;
     this.isChecked = modifiers.checks !== undefined;
+  }
+
+  /** For other libraries: it validates data, and gives its JSON Schema. */
+  get "~standard"(): StandardProps<P extends "optional" ? T | undefined : T> {
+    return this.standardOf?.(this as AnyType) as never;
   }
 
   /** The key may be missing, and is not written when the value is `undefined`. */
@@ -152,7 +187,7 @@ export class Type<T = unknown, P extends Presence = "required"> {
 }
 
 function modified<T, P extends Presence>(type: AnyType, change: Modifiers): Type<T, P> {
-  return new Type(type.shape, { ...type.modifiers, ...change }, type);
+  return new Type(type.shape, { ...type.modifiers, ...change }, type, type.standardOf);
 }
 
 /** Whether a value is a `t` type, from either build. */

@@ -97,12 +97,16 @@ export function validate(validator: StandardSchema, value: unknown): Verdict {
   return { issues: [new ThrownIssue(verdict.cause, pathOfThrow(value, throwsOn, 0))] };
 }
 
-/** The JSON Schema of what a validator takes, if it offers one. */
-export function jsonSchemaOf(validator: StandardSchema): unknown {
-  const { jsonSchema } = validator["~standard"] as { jsonSchema?: { input(options: object): unknown } };
+/** The JSON Schema of what a validator takes or gives, if it offers one. */
+export function jsonSchemaOf(
+  validator: StandardSchema,
+  target = "draft-2020-12",
+  side: "input" | "output" = "input",
+): unknown {
+  const { jsonSchema } = validator["~standard"] as { jsonSchema?: Record<typeof side, (options: object) => unknown> };
   try {
-    return jsonSchema?.input({
-      target: "draft-2020-12",
+    return jsonSchema?.[side]({
+      target,
       libraryOptions: { unrepresentable: "any", errorMode: "ignore" },
     });
   } catch {

@@ -1,8 +1,9 @@
+import { classOf } from "../../input/classes.js";
 import type { YamlNode } from "../../nodes/nodes.js";
 import { quoted } from "../../text/display.js";
-import type { StandardSchema } from "../validators/standard.js";
-import { checkFields } from "./field-table.js";
-import type { Shape } from "./shape.js";
+import { checkFields } from "../types/field-table.js";
+import type { Limits } from "../types/limits.js";
+import type { Shape } from "../types/shape.js";
 import {
   type Codec,
   type DurationUnit,
@@ -11,9 +12,20 @@ import {
   type Literal,
   type StructShape,
   unwrapLazy,
-} from "./shape.js";
-import { type AnyType, checkArgument, type Decodable, type Infer, type PresenceOf, Type, typeOf } from "./type.js";
-import { isDurationUnit } from "./units.js";
+} from "../types/shape.js";
+import {
+  type AnyType,
+  checkArgument,
+  type Decodable,
+  type Infer,
+  type Presence,
+  type PresenceOf,
+  Type,
+  typeOf,
+} from "../types/type.js";
+import { isDurationUnit } from "../types/units.js";
+import type { StandardSchema } from "../validators/standard.js";
+import { standardOf } from "./standard.js";
 
 type FieldTypes = Readonly<Record<string, Decodable>>;
 type OptionalNames<F extends FieldTypes> = { [K in keyof F]: PresenceOf<F[K]> extends "optional" ? K : never }[keyof F];
@@ -31,8 +43,14 @@ type FieldType<D> = D extends AnyType
     ? D & (Type<Infer<D>, PresenceOf<D>> | StandardSchema)
     : never;
 
-/** The width of an integer, as in Go's `int8` to `uint64`. */
-export interface IntegerOptions {
+/** The least and the most that a number may be, or the length of a string or a list. */
+export interface Bounds<N = number> {
+  readonly min?: N;
+  readonly max?: N;
+}
+
+/** The bounds of an integer, and its width as in Go's `int8` to `uint64`. */
+export interface IntegerOptions extends Bounds<number | bigint> {
   readonly bits?: number;
   /** Default `true`. */
   readonly signed?: boolean;
@@ -71,14 +89,48 @@ function checkNames(where: string, options: object, known: readonly string[]): v
     checkArgument(known.includes(name), `${where} has no option ${quoted(name)}. It takes { ${known.join(", ")} }.`);
 }
 
+const made = <T, P extends Presence = "required">(shape: Shape, limits?: Limits): Type<T, P> =>
+  new Type(shape, limits === undefined ? {} : { limits, checks: [] }, undefined, standardOf);
+
+/** The limits among a type's options, if it has any. `others` names the rest of its options. */
+function limitsOf(
+  where: string,
+  options: Omit<Limits, "pattern"> & { readonly pattern?: RegExp | string },
+  others: readonly string[],
+  isLength: boolean,
+): Limits | undefined {
+  checkNames(where, options, ["min", "max", ...others]);
+  const { min, max, pattern } = options;
+  for (const [name, bound] of Object.entries({ min, max })) {
+    const isValid = isLength
+      ? Number.isSafeInteger(bound) && (bound as number) >= 0
+      : typeof bound === "bigint" || Number.isFinite(bound);
+    checkArgument(
+      bound === undefined || isValid,
+      `${where}: "${name}" must be a ${isLength ? "length" : "finite number"}.`,
+    );
+  }
+  checkArgument(min === undefined || max === undefined || min <= max, `${where}: "min" must not be more than "max".`);
+  checkArgument(
+    pattern === undefined || typeof pattern === "string" || classOf(pattern) === "RegExp",
+    `${where}: "pattern" must be a RegExp or a string.`,
+  );
+  // With `g` or `y`, a pattern would go on from its last match.
+  const own =
+    typeof pattern === "string"
+      ? new RegExp(pattern, "u")
+      : pattern && new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, ""));
+  return (min ?? max ?? own) === undefined ? undefined : { min, max, pattern: own };
+}
+
 /** Makes a type that takes no options, and throws if any are given. */
 function only<T>(where: string, rest: readonly unknown[], shape: Shape): Type<T> {
   checkArgument(rest.length === 0, `${where} takes no options. For a rule of your own, use .check().`);
-  return new Type(shape);
+  return made(shape);
 }
 
-function integerShape(form: IntegerShape["form"], where: string, options: IntegerOptions): IntegerShape {
-  checkNames(where, options, ["bits", "signed"]);
+function integer<T>(form: IntegerShape["form"], where: string, options: IntegerOptions): Type<T> {
+  const limits = limitsOf(where, options, ["bits", "signed"], false);
   const { bits, signed = true } = options;
   checkArgument(typeof signed === "boolean", `${where}: "signed" must be true or false.`);
   const isWidth = bits === undefined || (Number.isInteger(bits) && bits > 0 && bits <= MOST_BITS);
@@ -86,9 +138,9 @@ function integerShape(form: IntegerShape["form"], where: string, options: Intege
   const limit = bits === undefined ? undefined : 1n << BigInt(signed ? bits - 1 : bits);
   const min = signed ? (limit === undefined ? -Infinity : -limit) : 0;
   const max = limit === undefined ? Infinity : limit - 1n;
-  if (form === Form.BigInt) return { form, min, max };
+  if (form === Form.BigInt) return made({ form, min, max }, limits);
   const safe = Number.MAX_SAFE_INTEGER;
-  return { form, min: Math.max(Number(min), -safe), max: Math.min(Number(max), safe) };
+  return made({ form, min: Math.max(Number(min), -safe), max: Math.min(Number(max), safe) }, limits);
 }
 
 function typesOf(list: readonly Decodable[], where: string): AnyType[] {
@@ -146,25 +198,26 @@ function struct(fields: FieldTypes, into?: new () => object): StructType<unknown
   ]);
   const shape: StructShape = { form: Form.Struct, fields: typed, into };
   checkFields(shape);
-  return new Struct(shape);
+  return new Struct(shape, {}, undefined, standardOf);
 }
 
 /** Makes the types that `decode` and `encode` follow. */
 export const t = {
   /** Any scalar but null, as it is written: `1.10` is `"1.10"`. */
-  string: (...none: never[]): Type<string> => only("t.string", none, { form: Form.String }),
+  string: (options: Bounds & { readonly pattern?: RegExp | string } = {}): Type<string> =>
+    made({ form: Form.String }, limitsOf("t.string", options, ["pattern"], true)),
 
   /** `true` and `false`, and also `yes`, `no`, `on`, `off`, `y` and `n`. */
   boolean: (...none: never[]): Type<boolean> => only("t.boolean", none, { form: Form.Boolean }),
 
   /** A whole number that a `number` holds exactly. */
-  int: (options: IntegerOptions = {}): Type<number> => new Type(integerShape(Form.Int, "t.int", options)),
+  int: (options: IntegerOptions = {}): Type<number> => integer(Form.Int, "t.int", options),
 
   /** Any number. */
-  float: (...none: never[]): Type<number> => only("t.float", none, { form: Form.Float }),
+  float: (options: Bounds = {}): Type<number> => made({ form: Form.Float }, limitsOf("t.float", options, [], false)),
 
   /** A whole number of any size. */
-  bigint: (options: IntegerOptions = {}): Type<bigint> => new Type(integerShape(Form.BigInt, "t.bigint", options)),
+  bigint: (options: IntegerOptions = {}): Type<bigint> => integer(Form.BigInt, "t.bigint", options),
 
   /** A timestamp, such as `2024-05-01` or `2024-05-01T12:00:00Z`. */
   date: (...none: never[]): Type<Date> => only("t.date", none, { form: Form.Date }),
@@ -180,7 +233,7 @@ export const t = {
       unit === undefined || isDurationUnit(unit),
       't.duration: "unit" must be one of "ns", "us", "ms", "s", "m", "h", "d".',
     );
-    return new Type({ form: Form.Duration, unit });
+    return made({ form: Form.Duration, unit });
   },
 
   /** A size such as `10MiB` or `1.5 GB`, as bytes. */
@@ -191,26 +244,29 @@ export const t = {
     const isLiteral = (value: unknown): boolean => ["string", "number", "boolean"].includes(typeof value);
     const isList = Array.isArray(values) && values.length > 0 && values.every(isLiteral);
     checkArgument(isList, "t.enum takes a list of strings, numbers or booleans, with at least one.");
-    return new Type({ form: Form.Enum, values: [...values] });
+    return made({ form: Form.Enum, values: [...values] });
   },
 
-  /** A list of any length. */
-  array: <D extends Decodable>(item: D, ...none: never[]): Type<Infer<D>[]> =>
-    only("t.array", none, { form: Form.Array, items: [typeOf(item, "The argument of t.array")] }),
+  /** A list. */
+  array: <D extends Decodable>(item: D, options: Bounds = {}): Type<Infer<D>[]> =>
+    made(
+      { form: Form.Array, items: [typeOf(item, "The argument of t.array")] },
+      limitsOf("t.array", options, [], true),
+    ),
 
   /** A list with exactly these items. */
   tuple: <const L extends readonly Decodable[]>(items: L): Type<{ -readonly [K in keyof L]: Infer<L[K]> }> =>
-    new Type({ form: Form.Tuple, items: typesOf(items, "t.tuple") }),
+    made({ form: Form.Tuple, items: typesOf(items, "t.tuple") }),
 
   /** A mapping with any keys, as an object. Each key is its text as written. */
   record<D extends Decodable>(value: D, ...more: never[]): Type<Record<string, Infer<D>>> {
     checkArgument(more.length === 0, "t.record takes only the type of the values. For typed keys, use t.map.");
-    return new Type({ form: Form.Record, key: undefined, value: typeOf(value, "The argument of t.record") });
+    return made({ form: Form.Record, key: undefined, value: typeOf(value, "The argument of t.record") });
   },
 
   /** A mapping as a `Map`, in source order and with typed keys. */
   map: <K extends Decodable, V extends Decodable>(key: K, value: V): Type<Map<Infer<K>, Infer<V>>> =>
-    new Type({ form: Form.Map, key: typeOf(key, "The key of t.map"), value: typeOf(value, "The value of t.map") }),
+    made({ form: Form.Map, key: typeOf(key, "The key of t.map"), value: typeOf(value, "The value of t.map") }),
 
   struct,
 
@@ -218,7 +274,7 @@ export const t = {
   union<const L extends readonly Decodable[]>(members: L): Type<Infer<L[number]>> {
     const types = typesOf(members, "t.union");
     checkArgument(types.length > 0, "t.union needs at least one type.");
-    return new Type({ form: Form.Union, members: types, orders: [] });
+    return made({ form: Form.Union, members: types, orders: [] });
   },
 
   /** A type that is resolved on first use, so that it can contain itself. Wrap a validator in it to use modifiers. */
@@ -239,7 +295,7 @@ export const t = {
         isResolving = false;
       }
     };
-    return new Type({ form: Form.Lazy, target });
+    return made({ form: Form.Lazy, target });
   },
 
   /** Anything, as `load` reads it. */
@@ -252,6 +308,6 @@ export const t = {
   custom<T>(codec: Codec<T>): Type<T> {
     const isCodec = typeof codec?.decode === "function" && ["function", "undefined"].includes(typeof codec.encode);
     checkArgument(isCodec, "t.custom takes { decode(node), encode(value) }.");
-    return new Type({ form: Form.Custom, codec });
+    return made({ form: Form.Custom, codec });
   },
 };
