@@ -69,7 +69,9 @@ function keysAt({ doc, chain }: Trial, sets: readonly SchemaSet[], edit: TextEdi
           typesOf(own).length > 0 && typesOf(own).every((type) => type === "object" || type === "array");
         // A workflow's `on` is written plain, although YAML 1.1 would take it for a boolean.
         const text =
-          (/^[a-z_$][\w$./-]*$/i.test(key) ? key : written(key)) + (hasColon ? "" : isCollection ? ":" : ": ");
+          edit.text +
+          (/^[a-z_$][\w$./-]*$/i.test(key) ? key : written(key)) +
+          (hasColon ? "" : isCollection ? ":" : ": ");
         const isDeprecated = own.some((part) => part.deprecated === true || part.deprecationMessage !== undefined);
         return {
           kind: "key",
@@ -112,8 +114,8 @@ export async function completionsAt(text: string, offset: number, reader: Reader
   const head = /[^\s,[\]{}]*$/.exec(text.slice(Math.max(offset - LONGEST_WORD, 0), offset))?.[0] ?? "";
   const end =
     offset + (/^(?:[^\s,[\]{}:]|:(?=[^\s,[\]{}]))*/.exec(text.slice(offset, offset + LONGEST_WORD))?.[0].length ?? 0);
-  const isAtColon = head.endsWith(":");
-  const edit = { start: isAtColon ? offset : offset - head.length, end, text: isAtColon ? " " : "" };
+  const needsSpace = head.endsWith(":") || head === "-";
+  const edit = { start: needsSpace ? offset : offset - head.length, end, text: needsSpace ? " " : "" };
   const [before, after] = [text.slice(0, edit.start) + edit.text, text.slice(end)];
   const hasColon = after.startsWith(":");
   if (head.startsWith("#")) return [];

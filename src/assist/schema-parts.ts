@@ -105,5 +105,8 @@ export class SchemaParts {
 /** The finders for those of some schemas that are for a document. */
 export const partsFor = (doc: YamlDocument, sets: readonly SchemaSet[], open?: Member): SchemaParts[] =>
   sets
-    .flatMap((set) => set.schemaFor(set.speaksOfKinds ? identityOf(doc) : {}) ?? [])
+    .flatMap((set) => {
+      const identity = set.speaksOfKinds ? identityOf(doc) : {};
+      return [set.schemaFor(identity) ?? [], set.headerFor?.(identity) ?? []].flat();
+    })
     .map((schema) => new SchemaParts(schema, open));

@@ -1,8 +1,8 @@
-// The fixes of errors about a name: a misspelt key, value or alias, and a key that is there twice.
+// The fixes of errors about one word: a misspelt key, value or alias, a value with the wrong quotes, and a repeated key.
 
 import { inFull, type YamlError } from "../errors/error.js";
 import type { Parsed } from "../load/parsed.js";
-import { type Fix, insertion } from "../report/edits.js";
+import { type Fix, insertion, quoting, replacements } from "../report/edits.js";
 import { lineEnd, lineStart, nextLine } from "../text/gaps.js";
 import { suggestionIn } from "../text/nearest.js";
 import { looseKey } from "../typed/types/field-table.js";
@@ -18,6 +18,24 @@ function misspelt(error: YamlError, text: string, start: number, end: number): F
   const at = start + lead.length;
   const isSafe = looseKey(name) === looseKey(meant) && !text.includes(`${meant}:`);
   return [candidate(`Write "${meant}"`, [{ start: at, end: at + name.length, text: written }], isSafe && lead !== "*")];
+}
+
+/** A scalar that has the wrong type for its quotes, or that only one value may stand in for. */
+function retyped(error: YamlError, text: string, start: number, end: number): Fix[] {
+  const [{ reason }, written] = [inFull(error), text.slice(start, end)];
+  const only = /^must be "([\w./-]*[a-z][\w./-]*\d)"$/.exec(reason)?.[1];
+  if (!/^(["']?)[\w./+-]+\1$/.test(written) || text[end] === ":") return [];
+  if (only !== undefined) return [candidate(`Write "${only}"`, [{ start, end, text: only }])];
+  if (reason === "must be string" && /^(?!null$)[^"']/i.test(written))
+    return [candidate("Put the value in quotes", quoting(text, start, end), true)];
+  const pattern = /^must be (?:integer|number)$/.test(reason)
+    ? /^["']-?(?:0|[1-9]\d*)["']$/
+    : reason === "must be boolean"
+      ? /^["'](?:true|false)["']$/
+      : undefined;
+  return pattern?.test(written)
+    ? [candidate("Remove the quotes", replacements(text, start, end, /["']/g, ""), true)]
+    : [];
 }
 
 /** Two `<<` in a row become one list, and a line that repeats another goes. Which of two values is wanted, nobody knows. */
@@ -46,6 +64,7 @@ export function nameFixes(error: YamlError, { source }: Parsed): Fix[] {
   const { code, start, end, related, filename } = error;
   if (start === undefined || end === undefined || filename !== source.filename) return [];
   const { text, offset } = source;
-  if (code !== "duplicate-key") return misspelt(error, text, start - offset, end - offset);
+  if (code !== "duplicate-key")
+    return [misspelt, retyped].flatMap((fixesOf) => fixesOf(error, text, start - offset, end - offset)).slice(0, 1);
   return related.length > 0 ? repeated(text, start - offset, related[0].start - offset) : [];
 }

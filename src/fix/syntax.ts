@@ -122,7 +122,9 @@ export function syntaxFixes(
       continue;
     }
     const isClear = (fix: Fix): boolean => fix.edits[0].start >= (earlier.at(-1)?.end ?? 0);
-    const found = proven(candidatesFor(account).filter(isClear), trial);
+    const candidates = candidatesFor(account).filter(isClear);
+    // A code fence is no YAML, whatever other mistakes lie between it and its end.
+    const found = cause.code === "lookalike" && line.text.startsWith("```") ? candidates : proven(candidates, trial);
     const isAfterGuess = (neighbour(source, line, -1)?.index ?? -1) <= doubtful;
     fixes.set(
       known[index],

@@ -25,6 +25,8 @@ export interface DocumentSchema {
 /** One JSON Schema, which is for every document, or the schemas of some kinds of resource. */
 export interface SchemaSet {
   schemaFor(identity: Identity): DocumentSchema | undefined;
+  /** For a document that is being typed: the values that its `apiVersion` and `kind` may have. */
+  headerFor?(identity: Identity): DocumentSchema;
   /** Whether it knows of `apiVersion`, and so may be meant for a Kubernetes resource. */
   readonly speaksOfKinds: boolean;
   /** The CEL rules that applied to some value, and could not be evaluated here. */

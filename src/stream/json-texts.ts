@@ -6,7 +6,7 @@ export class JsonTexts {
   /** Whether the line's text starts with a bracket, once that is known. Any other is whole at the end of its line. */
   private isBracketed: boolean | undefined = undefined;
 
-  /** The offsets in the next chunk that are just past the last line of a text. */
+  /** The offsets in the next chunk at which a text has ended: past its last line, or where the next opens on that line. */
   endsIn(chunk: string): number[] {
     const ends: number[] = [];
     for (let at = 0; at < chunk.length; at++) {
@@ -21,6 +21,7 @@ export class JsonTexts {
         this.isEscaped = !this.isEscaped && char === "\\";
       } else if (char > " " && char !== "\ufeff") {
         const opens = char === "{" || char === "[";
+        if (opens && this.isBracketed && this.depth === 0) ends.push(at);
         this.isBracketed ??= opens;
         this.isInString = char === '"';
         if (this.isBracketed) this.depth += opens ? 1 : -Number(char === "}" || char === "]");

@@ -25,6 +25,7 @@ test.each([
   ["- one\n-two\n- three\n", "- one\n- two\n- three\n"],
   ['a: "x\nb: [1, 2\nz: 0\nc:\u00a03\ny: 0\nd\n  e: 1\n', 'a: "x"\nb: [1, 2]\nz: 0\nc: 3\ny: 0\nd:\n  e: 1\n'],
   ["```yaml\na: 1\n```\n", "a: 1\n"],
+  ["```yaml\na: 1\nport:80\nb: 2\n```\n", "a: 1\nport: 80\nb: 2\n"],
   ['a: "C:\\Users\\me"\nb: @x\n', 'a: "C:\\\\Users\\\\me"\nb: "@x"\n'],
   ["a: 1\nb: 2\na: 1\n", "a: 1\nb: 2\n"],
   ["version: 1.10\npassword: !Tr0ub4dor\n", 'version: "1.10"\npassword: "!Tr0ub4dor"\n'],
@@ -57,6 +58,16 @@ test.each([
 test("a guess keeps the types of a resource that passes its schema", () => {
   const options = { guess: true, schemas: [jsonSchema({ required: ["kind"] })] };
   expect(fix("kind: Pod\na: yes\nb: 0644\n", options).text).toBe("kind: Pod\na: true\nb: 420\n");
+});
+
+test("a value gets the quotes that its schema wants", () => {
+  const properties = { a: { type: "string" }, b: { type: "integer" }, c: { type: "integer" }, d: { const: "apps/v1" } };
+  const [text, options] = [
+    "a: 80\nb: '80'\nc: '010'\nd: extensions/v1beta1\n",
+    { schemas: [jsonSchema({ properties })] },
+  ];
+  expect(fix(text, options).text).toBe(`a: "80"\nb: 80\nc: '010'\nd: extensions/v1beta1\n`);
+  expect(fix(text, { ...options, guess: true }).text).toContain("d: apps/v1");
 });
 
 const Level = { enum: ["debug", "info"] };

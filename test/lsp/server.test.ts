@@ -100,6 +100,7 @@ test("completion", async () => {
     ["tags: [b, ▌\n", "a b", "tags: [b, a\n"],
     ["tags:\n  - ▌\n", "a b", "tags:\n  - a\n"],
     ["steps:\n- ▌\n", "kind heat hours", "steps:\n- kind: \n"],
+    ["steps:\n-▌\n", "kind heat hours", "steps:\n- kind: \n"],
     ["steps:\n- kind: ▌\n", "fire cool", "steps:\n- kind: fire\n"],
     ["name:oops\nsteps:\n  - kind: cool\n    ▌\n", "hours", "name:oops\nsteps:\n  - kind: cool\n    hours: \n"],
     ["steps: [{kind: fire, ▌}]\n", "heat", "steps: [{kind: fire, heat: }]\n"],
@@ -114,6 +115,30 @@ test("completion", async () => {
       first,
     ]);
   }
+});
+
+test("completion at the start of a Kubernetes resource", async () => {
+  const kindOf = (group, kind) => ({
+    "x-kubernetes-group-version-kind": [{ group, version: "v1", kind }],
+    properties: { spec: {} },
+  });
+  const api = JSON.stringify({
+    swagger: "2.0",
+    definitions: { a: kindOf("", "Pod"), b: kindOf("apps", "Deployment") },
+  });
+  const { open } = await editorIn({ ".yamlwright.yaml": "kubernetes: api.json\n", "api.json": api });
+  for (const [index, [text, labels]] of [
+    ["apiV▌", "apiVersion kind metadata"],
+    ["kind: Dep▌", "Pod Deployment"],
+    ["kind: Deployment\napiVersion: ▌", "apps/v1"],
+    ["apiVersion: v1\nkind: ▌\n", "Pod"],
+    ["apiVersion: v1\nkind: Pod\n▌\n", "spec metadata"],
+    ["a: 1\nb: 2\n▌\n", ""],
+  ].entries())
+    expect(
+      (await (await open(text, `${index}.yaml`)).ask("completion")).map(({ label }) => label).join(" "),
+      text,
+    ).toBe(labels);
 });
 
 test("hover", async () => {

@@ -48,6 +48,7 @@ test.each([
   ["", { APP_PORT: "0" }, "APP_PORT: expected a number of at least 1, found the variable's value, at $.port"],
   ["", { APP_PORT: "0644" }, /^APP_PORT: this number starts with a zero/],
   ["", { APP_MAIL__FROM: "hunter2" }, /^APP_MAIL__FROM: bad \$\{APP_MAIL__FROM\}(?!.*hunter2)/],
+  ["", { APP_TAGS: "[1,2]" }, /^APP_TAGS: a list in a variable has no brackets/],
   ["", { APP_PROT: "1" }, /^APP_PROT: no key has this name Did you mean APP_PORT\?/],
   ["", { APP_DB_MAX_POOL: "1" }, /Did you mean APP_DB__MAX_POOL\?/],
   ["", { APP_TAGS__0: "1" }, /^APP_TAGS__0: "tags" has no keys/],
@@ -67,6 +68,7 @@ test.each([
   [{ db: { host: "a", maxPool: 2 } }, { port: 1, db: { host: "a", maxPool: 2 } }],
   [{ db: { host: "a", "max-pool": 2 } }, { port: 1, db: { host: "a", maxPool: 2 } }],
   [undefined, { port: 1 }],
+  [{ name: 1.1 }, "layer 2: expected a string, found the number 1.1, at $.name"],
   [{ port: "80" }, 'layer 2: expected an integer, found the string "80", at $.port'],
 ])("the data %j as a layer", (value, expected) => {
   expect(outcome(["port: 1", { value }], Config, { keyNaming: "kebab", variables: {} })).toEqual(expected);

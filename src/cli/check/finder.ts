@@ -103,6 +103,21 @@ export class SchemaFinder {
     return { name, set: new Resources([...definitionsInFiles(files, this.onRead), ...set.definitions]) };
   }
 
+  private clusterFor(call: Call, config: Config): Promise<Found> {
+    return cached(this.clusters, config, () => this.clusterOf(call, config));
+  }
+
+  /** The schemas of a document that is being typed. One with no other schema may be the start of a resource. */
+  async setsWhileTyping(doc: YamlDocument, name: string, call: Call): Promise<SchemaSet[]> {
+    const { schemas } = await this.find(doc, name, call);
+    const { config } = call;
+    const others = ((identityOf(doc).keys ?? []) as string[]).filter(
+      (key) => !/^(?:apiVersion|kind|metadata|spec)$/.test(key),
+    );
+    const mayBeResource = schemas.length === 0 && config?.kubernetes !== undefined && others.length <= 1;
+    return (mayBeResource ? [await this.clusterFor(call, config)] : schemas).flatMap(({ set }) => set ?? []);
+  }
+
   private catalogAt(folder: string, address: string): Promise<Catalog> {
     const store = this.storeAt(folder);
     return cached(
@@ -131,7 +146,7 @@ export class SchemaFinder {
     const identity = doc["~parsed"].source.text.search(/apiVersion|\bkind\b/) >= 0 ? identityOf(doc) : {};
     const isResource = typeof identity.apiVersion === "string" && typeof identity.kind === "string";
     if ((identity.apiVersion ?? identity.kind) !== undefined && config?.kubernetes !== undefined) {
-      const cluster = await cached(this.clusters, config, () => this.clusterOf(call, config));
+      const cluster = await this.clusterFor(call, config);
       if (cluster.set === undefined ? isResource : cluster.set.schemaFor(identity) !== undefined)
         return { schemas: [cluster] };
     }

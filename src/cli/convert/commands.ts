@@ -40,7 +40,20 @@ export const json: Command = {
   },
 };
 
+/** Refuses a text that only YAML would take, such as a line of a log among the records. */
+function checkJson(tape: Tape): void {
+  try {
+    JSON.parse(tape.source.text.trim());
+  } catch {
+    throw new YamlError("invalid-value", "this is not JSON", {
+      hint: "Remove it, or leave --lines out to read YAML.",
+      at: tape.spanOf(Layout.Root),
+    });
+  }
+}
+
 function readerFor({ flags }: Call, tape: Tape, settings: LoadSettings): PlainReader {
+  if (flags.has("lines")) checkJson(tape);
   if (flags.has("lines") || /\.json$/i.test(tape.source.filename ?? "") || isJson(tape))
     return new JsonTextReader(settings);
   return namedSchema(tape, settings) === undefined ? new SpellingReader(settings) : new PlainReader(settings);
@@ -122,7 +135,7 @@ function templatePrinter({ flags, terminal }: Call): Printer {
         found.length === 1 && !own.tape.isCollection(own.node) && valueAt(own.tape, own.node, settings) !== null;
       const text = isScalar ? scalarText(own.tape, own.node).replace(/\n$/, "") : undefined;
       if (text !== undefined && !/[\r\n]/.test(text)) return text;
-      const reason = `this match has ${found.length > 1 ? "several values" : isScalar ? "several lines" : "no scalar"} at ${quoted(written)}`;
+      const reason = `this match has ${found.length > 1 ? "several values" : isScalar ? "several lines" : own?.tape.isCollection(own.node) ? "no scalar" : "no value"} at ${quoted(written)}`;
       throw new YamlError("wrong-type", reason, {
         hint: "Leave it out with a filter in the path, or use --json.",
         at: tape.spanOf(node),

@@ -22,6 +22,8 @@ interface Ready {
   /** Whether its first operand is a path. */
   readonly hasPath: boolean;
   matched: boolean;
+  /** Whether its filters have passed a document. */
+  isPicked?: boolean;
 }
 
 /** The edits that are for a document. The filters see it as it was, so that one edit cannot hide it from the next. */
@@ -32,6 +34,7 @@ const pickedFor = (edits: readonly Ready[], document: Parsed): Ready[] =>
 function editDocument(edits: readonly Ready[], doc: YamlDocument, piece: Piece): boolean {
   const { source } = piece;
   for (const ready of pickedFor(edits, doc["~parsed"])) {
+    ready.isPicked = true;
     try {
       for (const survey of ready.edit.surveys ?? []) survey.see(doc["~parsed"], piece);
       const outcome = ready.edit.apply(doc, piece);
@@ -103,8 +106,9 @@ export const dropsDocuments = ({ operands, flags }: Call): boolean =>
 /** Shows the documents to a single edit's surveys, and changes none. A bad file is left for the edit itself to report. */
 async function surveyFiles(call: Call, ready: Ready): Promise<void> {
   const look: Rewriter = (doc, piece) => {
-    if (!isFiller(doc, piece) && picks(ready.call, doc["~parsed"]))
-      for (const survey of ready.edit.surveys ?? []) survey.see(doc["~parsed"], piece);
+    if (isFiller(doc, piece) || !picks(ready.call, doc["~parsed"])) return "";
+    ready.isPicked = true;
+    for (const survey of ready.edit.surveys ?? []) survey.see(doc["~parsed"], piece);
     return "";
   };
   for (const file of call.files) {
@@ -137,7 +141,11 @@ export async function editFiles(call: Call, steps: readonly Step[]): Promise<voi
   const doubts = edits.flatMap(({ call: { where }, edit }) => [...(where ? [where] : []), ...(edit.surveys ?? [])]);
   const isJoined = edits.length > 1;
   const settle = (): void => {
-    for (const doubt of doubts) doubt.finish();
+    // What an optional edit's filter is about may have gone in an earlier run.
+    const idle = edits
+      .filter(({ edit, isPicked }) => edit.isOptional && !isPicked)
+      .map((ready): unknown => ready.call.where);
+    for (const doubt of doubts) if (!idle.includes(doubt)) doubt.finish();
   };
   const allMatched = (): boolean => {
     const unmatched = edits.find(({ matched }) => !matched);

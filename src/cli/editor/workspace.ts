@@ -104,9 +104,7 @@ export class LocalWorkspace implements Workspace {
     return {
       isExcluded: new Walker(call ?? bare).isExcluded(file),
       parse: (text) => parseDocuments(text, { ...options, recover: true }),
-      schemasOf: async (doc) =>
-        (await finder.find(doc, file, call ?? bare).catch(() => undefined))?.schemas.flatMap(({ set }) => set ?? []) ??
-        [],
+      schemasOf: (doc) => finder.setsWhileTyping(doc, file, call ?? bare).catch(() => []),
       fixed: async (text) => (await guarded((own) => own.mended(file, text, false))).text,
       // The config may ask for another layout than the one that is known without it.
       formatted: (text) => (call === undefined ? text : format(text, options)),

@@ -141,6 +141,19 @@ export class Resources implements SchemaSet {
     };
   }
 
+  headerFor(identity: Identity): DocumentSchema {
+    const choices = (key: "apiVersion" | "kind", other: "apiVersion" | "kind"): Keywords => {
+      const fitting = this.definitions.filter((each) => each[other] === identity[other]);
+      return { enum: [...new Set((fitting.length > 0 ? fitting : this.definitions).map((each) => each[key]))] };
+    };
+    const properties = {
+      apiVersion: choices("apiVersion", "kind"),
+      kind: choices("kind", "apiVersion"),
+      metadata: METADATA,
+    };
+    return { root: { properties }, violationsOf: () => [], targetsOf: () => [] };
+  }
+
   private listSchema({ apiVersion, kind, items }: Identity): DocumentSchema | undefined {
     // The items of a list of one kind need not name it.
     const schemas = (items as unknown[]).map((item) =>

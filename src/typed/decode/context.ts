@@ -70,6 +70,8 @@ export class DecodeContext {
    * For each tape that a custom tag made under `variables`, the description that messages show instead of its values.
    */
   redactedLabels: Map<Tape, string> | undefined = undefined;
+  /** The tapes of a program's data, where a number has no spelling and so is no string. */
+  dataTapes: Set<Tape> | undefined = undefined;
   private syntheticTapes: Map<Tape, (node: NodeId) => Span | undefined> | undefined = undefined;
   private decoders: Map<AnyType, Decoder[]> | undefined = undefined;
   private tree: NodeTree | undefined = undefined;

@@ -94,7 +94,7 @@ class Names {
         if (depth > 0 && (kindsOf(place.type) & ValueKind.Mapping) === 0)
           return mistake(
             `${quoted(place.keys[depth - 1])} has no keys`,
-            "Set its whole value. Commas separate the items of a list.",
+            "Set its whole value, or change it in a file.",
           );
         const meant = knownFields === false ? undefined : this.meantBy(bare(word), place);
         if (meant === undefined)
@@ -125,19 +125,21 @@ function addText(writer: TapeWriter, text: string, type: AnyType): void {
   );
 }
 
-function tapeOf(text: string, { keys, type, nodes }: Place): Tape {
+function isList(text: string, { type, nodes }: Place): boolean {
+  const kinds = kindsOf(type);
+  if (kinds === ValueKind.Any) return nodes.some(({ tape, node }) => tape.kindOf(node) === Kind.Sequence);
+  return (kinds & ValueKind.Sequence) !== 0 && (text.includes(",") || (kinds & SCALARS) === 0);
+}
+
+function tapeOf(text: string, place: Place): Tape {
+  const { keys, type } = place;
   const writer = new TapeWriter();
   const open = keys.map((key) => {
     const mapping = writer.open(Kind.Mapping, {});
     writer.scalar(key, false, {});
     return mapping;
   });
-  const kinds = kindsOf(type);
-  const isList =
-    kinds === ValueKind.Any
-      ? nodes.some(({ tape, node }) => tape.kindOf(node) === Kind.Sequence)
-      : kinds & ValueKind.Sequence && (text.includes(",") || (kinds & SCALARS) === 0);
-  if (isList) {
+  if (isList(text, place)) {
     open.push(writer.open(Kind.Sequence, {}));
     for (const [index, item] of text.trim() === "" ? [] : text.split(",").entries())
       addText(writer, item.trim(), typeOfItem(type, index));
@@ -172,6 +174,16 @@ export function environmentLayers(
             filename: name,
           }),
         ];
+      // An IPv6 address may have brackets of its own.
+      if (isList(text, place) && /^\s*\[(?![\da-f]*:[\da-f:.]*\]).*\]\s*$/is.test(text)) {
+        const hint = "Write only the items, with commas between them.";
+        return [
+          new YamlError("invalid-value", `${printable(name)}: a list in a variable has no brackets`, {
+            hint,
+            filename: name,
+          }),
+        ];
+      }
       taken.push([name, place.keys]);
       const concealer = new Concealer(new Map([[text, name]]), true);
       const tape = asLayer(tapeOf(text, place), name, context, (message) => concealer.conceal(message));

@@ -82,7 +82,8 @@ function notNumber(reader: Reader, type: AnyType, node: NodeId): Failure {
 
 function readString(reader: Reader, type: AnyType, node: NodeId): unknown {
   const text = textAt(reader, node);
-  if (text === undefined) return reader.mismatch(type, node);
+  if (text === undefined || (reader.context.dataTapes?.has(reader.tape) && reader.isPlain(node)))
+    return reader.mismatch(type, node);
   if (!reader.tape.hasFlag(node, Flag.Properties) || reader.tagOf(node) !== fullTag("!!binary")) return text;
   const decoded = decodeBytes(reader.load(node) as Uint8Array, "utf-8");
   return decoded.valid ? decoded.text : reader.mismatch(type, node, "These bytes are not UTF-8 text.");

@@ -45,8 +45,16 @@ function withKeys(value: unknown, type: AnyType, context: DecodeContext): unknow
 }
 
 /** The tape of a layer's data, for a document's type. */
-export const valueLayer = (value: unknown, name: string, type: AnyType, context: DecodeContext): Tape =>
-  asLayer(tapeOfValue(withKeys(value, type, context), context.settings), name, context, (message) => message);
+export function valueLayer(value: unknown, name: string, type: AnyType, context: DecodeContext): Tape {
+  const tape = asLayer(
+    tapeOfValue(withKeys(value, type, context), context.settings),
+    name,
+    context,
+    (message) => message,
+  );
+  context.dataTapes = (context.dataTapes ?? new Set()).add(tape);
+  return tape;
+}
 
 /** An error in a layer that has no text names the layer, and has no line or excerpt. */
 export function withoutText(error: YamlError): YamlError {
@@ -54,7 +62,7 @@ export function withoutText(error: YamlError): YamlError {
   const { reason, hint } = inFull(error);
   const place = path === undefined || path.length === 0 ? "" : `, at ${printKeys(path)}`;
   return new YamlError(code, `${printable(filename)}: ${reason}${place}`, {
-    hint,
+    hint: hint?.replace("leave the key out", "do not set it"),
     path,
     filename,
     ...(cause !== undefined && { cause }),

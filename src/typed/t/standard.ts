@@ -17,6 +17,7 @@ function validate(type: AnyType, data: unknown): Verdict {
   try {
     const context = new DecodeContext(loadSettings({}), {});
     const tape = tapeOfValue(data, context.settings);
+    context.dataTapes = new Set([tape]);
     context.place(tape, (node) => tape.spanOf(node));
     const { value, errors } = listingErrors(() => readDocument(context, type, { tape, node: Layout.Root }, false));
     return errors.length === 0 ? { value } : { issues: errors.map(({ reason, path }) => ({ message: reason, path })) };
