@@ -94,7 +94,7 @@ function customResource(k) {
 
 function workflow(k) {
   const text = k.string();
-  const scalar = k.union([text, k.boolean(), k.float()]);
+  const scalar = k.union([k.float(), text, k.boolean()]);
   const values = k.record(scalar.nullable());
   const oneOrMore = k.union([text, k.array(text)]);
   const shared = { name: text, env: values, permissions: k.union([text, values]), defaults: k.record(values) };
@@ -122,7 +122,7 @@ function workflow(k) {
 
 /** Any file has this type, which puts a union at every node. */
 function anyData(k) {
-  const data = k.lazy(() => k.union([k.string(), k.float(), k.boolean(), k.array(data), k.record(data)]).nullable());
+  const data = k.lazy(() => k.union([k.float(), k.string(), k.boolean(), k.array(data), k.record(data)]).nullable());
   return data;
 }
 

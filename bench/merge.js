@@ -8,7 +8,9 @@ const CHANGES = 100;
 /** A text with strings changed all through it. The two sides change neighbours, which a line merge cannot take. */
 function changed(text, side, count) {
   const doc = parseDocument(text);
-  for (const [index, path] of spreadPaths(doc, count, side).entries()) doc.set(path, `${side}.9.${index}`);
+  // A list of scalars that both sides change is a conflict.
+  for (const [index, path] of spreadPaths(doc, count, side).entries())
+    if (typeof path.at(-1) === "string") doc.set(path, `${side}.9.${index}`);
   return String(doc);
 }
 

@@ -31,6 +31,9 @@ export const anchorLabel = (name: string): string => `&${name}`;
 /** The lookup label of an entry whose key has a dot. */
 export const dottedLabel = (name: string): string => `\0${dottedHead(name)}`;
 
+/** Whether a label is one that many entries of a list may share. */
+export const isDottedLabel = (label: unknown): boolean => typeof label === "string" && label[0] === "\0";
+
 /** One entry, from its key or dash to the end of its value. It keeps the tape that it was last read on. */
 export class StoredEntry {
   /** Where it stood in its list when it was last looked for. */

@@ -15,7 +15,7 @@ import { Kind, Layout, Style, type Tape } from "../tape/tape.js";
 import { countLineBreaks, withText } from "../text/source.js";
 import { dottedReadings } from "./dotted-keys.js";
 import type { Distance } from "./entry-list.js";
-import { anchorLabel, dottedLabel, EntryList, gapBefore, StoredEntry } from "./entry-list.js";
+import { anchorLabel, dottedLabel, EntryList, gapBefore, isDottedLabel, StoredEntry } from "./entry-list.js";
 import { NEIGHBOURS } from "./siblings.js";
 import type { Transaction } from "./transaction.js";
 
@@ -274,7 +274,11 @@ export class PartialDocument {
         entry = was.entry;
       if (entry !== undefined && (was?.isAbridged || was?.inner)) partsLeft--;
       const stored = entry ?? new StoredEntry(tape, written, gap, this.base.settings);
-      if (entry === undefined && stored.labels.some((label) => list.labelled(label).some(isHidden))) return false;
+      if (
+        entry === undefined &&
+        stored.labels.some((label) => !isDottedLabel(label) && list.labelled(label).some(isHidden))
+      )
+        return false;
       changes.push(() => stored.touch(gap));
       runs[run].fresh.push(stored);
     }
