@@ -24,7 +24,7 @@ const STAGES = {
     yaml.dumpAll(docs);
     docs[0].pathAt(text.length >> 1);
     docs[0].update(docs[0].toJS());
-    docs[0].set("$.*", 0);
+    docs[0].set("$.*", 0, { keepTag: false });
     return docs.flatMap((doc) => doc.warnings);
   },
   tokens: (text) => [...yaml.tokens(text)],

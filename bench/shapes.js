@@ -37,6 +37,7 @@ const LOOPS = {
     doc.setComment([`key${i}`], { before: doc.comment([`key${i}`]).inline }),
   ),
   "loop of pathAt": loop(keys, (doc, i) => doc.pathAt(i * 16)),
+  "loop of set of new keys with dots": loop(keys, (doc, i) => doc.set([`example.com/key${i}`], "new")),
   "loop of select and set": loop(keys, (doc, i) => doc.set([`key${i}`], doc.select([`key${i}`])[0].node.line)),
   "sort of scattered keys": { size: MANY, run: (n) => parseDocument(scattered(n)).sort("$") },
   "update to another key order": {

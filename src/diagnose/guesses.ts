@@ -5,7 +5,7 @@ import { previousNode } from "../tape/tape.js";
 import { quoted } from "../text/display.js";
 import { type Cause, cause, type NewLines } from "./cause.js";
 import { wrongIndent } from "./lines.js";
-import { type Line, lineAt, lineOf, linesFrom, neighbour, runOf } from "./outline.js";
+import { type Line, lineAt, lineOf, linesFrom, neighbour, runOf, textNear } from "./outline.js";
 import { mends, moved } from "./trial.js";
 
 /** A cause and its fix, given the line of the fault and the line with content above it. */
@@ -183,6 +183,7 @@ const restIndented: Guess = ({ source }, line, above) => {
 };
 
 const blockComment: Guess = ({ source }, line) => {
+  if (!textNear(source, line).includes("/*")) return undefined;
   const lines = [line, ...linesFrom(source, line, -1)];
   const first = lines.find(({ value }) => value.startsWith("/*"));
   if (first === undefined || first.entry) return undefined;

@@ -52,11 +52,13 @@ export const slippedText: Guess = ({ source }, line) => {
 export const scriptBesideKey: Guess = ({ source }, line) => {
   const isScript = ({ key, value }: Line): boolean =>
     key !== "" && (/^\{%/.test(value) || (/^\w.* "/.test(value) && hasOddQuotes(value)));
-  const above = [...linesFrom(source, line, -1)];
-  const own = [
-    line,
-    ...above.filter((each, at) => [line, ...above.slice(0, at)].every(({ indent }) => indent > each.inner)),
-  ].find(isScript);
+  let own = isScript(line) ? line : undefined;
+  let least = line.indent;
+  for (const above of linesFrom(source, line, -1)) {
+    if (own !== undefined || least === 0) break;
+    if (least > above.inner && isScript(above)) own = above;
+    least = Math.min(least, above.indent);
+  }
   const below = own ? runOf(source, own, 1, ({ indent }) => indent > own.inner) : [];
   if (!own || below.length === 0) return undefined;
   const header = own.value[0] === "{" ? ">-" : "|";

@@ -128,32 +128,67 @@ function likeliest(reader: Reader, type: AnyType, node: NodeId, failures: readon
   return failures.find((failure) => !failure.isMismatch) ?? reader.mismatch(type, node);
 }
 
+/** The reading of a collection by one member of a union after another. */
+class UnionTrial {
+  /** The member to read it as, until the `outcome` is known. */
+  next: AnyType | undefined = undefined;
+  outcome: unknown;
+  private readonly tried: Map<NodeId, unknown> | undefined;
+  private readonly candidates: readonly AnyType[] = [];
+  private readonly outcomes: unknown[] = [];
+  private readonly heldFaults: number;
+
+  constructor(
+    private readonly reader: Reader,
+    private readonly type: AnyType,
+    shape: UnionShape,
+    private readonly node: NodeId,
+  ) {
+    const { context } = reader;
+    this.heldFaults = context.heldFaults;
+    this.tried = context.trials > 0 ? triedBy(reader, shape) : undefined;
+    const candidates = this.tried?.has(node) ? undefined : candidatesFor(reader, shape, node);
+    if (candidates === undefined || candidates instanceof Failure) this.outcome = candidates ?? this.tried?.get(node);
+    else {
+      [this.candidates, this.next] = [candidates, candidates[0]];
+      if (candidates.length > 1) context.trials++;
+    }
+  }
+
+  /** Takes what came of reading it as `next`. */
+  take(result: unknown): void {
+    const { reader, type, node, candidates, outcomes } = this;
+    const { context } = reader;
+    outcomes.push(result);
+    this.next = result instanceof Failure && !context.scope.hasBrokenCycle ? candidates[outcomes.length] : undefined;
+    if (this.next !== undefined) {
+      // Only one member's faults are going to be listed.
+      context.heldFaults = this.heldFaults;
+      return;
+    }
+    let outcome = result;
+    if (candidates.length > 1) {
+      outcome =
+        result instanceof Failure
+          ? likeliest(reader, type, node, outcomes as Failure[])
+          : bestMember(reader, candidates, outcomes, node);
+      if (!(outcome instanceof Failure)) context.heldFaults = this.heldFaults;
+      context.trials--;
+    }
+    const isUnlisted = outcome instanceof Failure && context.heldFaults > context.settings.maxErrors;
+    this.tried?.set(
+      node,
+      isUnlisted ? new Failure([MORE_FAULTS], undefined, (outcome as Failure).isMismatch) : outcome,
+    );
+    this.outcome = outcome;
+  }
+}
+
 /** Reads `t.union`. If no member fits, the faults are those of the likeliest. Few locals keep its stack frame small. */
 export function readUnion(reader: Reader, type: AnyType, shape: UnionShape, node: NodeId): unknown {
   if (!reader.tape.isCollection(node)) return readScalarUnion(reader, type, shape, node);
-  const { context } = reader;
-  const tried = context.trials > 0 ? triedBy(reader, shape) : undefined;
-  if (tried?.has(node)) return tried.get(node);
-  const candidates = candidatesFor(reader, shape, node);
-  if (candidates instanceof Failure) return candidates;
-  let outcome: unknown;
-  if (candidates.length === 1) outcome = reader.read(candidates[0], node);
-  else {
-    const outcomes: unknown[] = [];
-    const { heldFaults } = context;
-    context.trials++;
-    do {
-      // Only one member's faults are going to be listed.
-      context.heldFaults = heldFaults;
-      outcome = reader.read(candidates[outcomes.length], node);
-      outcomes.push(outcome);
-    } while (outcome instanceof Failure && outcomes.length < candidates.length && !context.scope.hasBrokenCycle);
-    if (outcome instanceof Failure) outcome = likeliest(reader, type, node, outcomes as Failure[]);
-    else outcome = bestMember(reader, candidates, outcomes, node);
-    if (!(outcome instanceof Failure)) context.heldFaults = heldFaults;
-    context.trials--;
-  }
-  const isUnlisted = outcome instanceof Failure && context.heldFaults > context.settings.maxErrors;
-  tried?.set(node, isUnlisted ? new Failure([MORE_FAULTS], undefined, (outcome as Failure).isMismatch) : outcome);
-  return outcome;
+  const trial = new UnionTrial(reader, type, shape, node);
+  // This frame is on the stack once for each level of nesting, so all else is kept in the trial.
+  while (trial.next !== undefined) trial.take(reader.read(trial.next, node));
+  return trial.outcome;
 }
