@@ -180,10 +180,14 @@ export class YamlError extends Error {
 
 /** Whether an error is the runtime running out of call stack (Firefox has its own class for that). */
 export function isStackOverflow(error: unknown): boolean {
-  return (
-    error instanceof Error && /call stack|too much recursion/i.test(error.message) && !(error instanceof YamlError)
-  );
+  // No regular expression here: V8 ends the process if it has to compile one with the stack nearly full.
+  const message = error instanceof Error && !(error instanceof YamlError) ? String(error.message) : "";
+  return message.includes("call stack") || message.includes("too much recursion");
 }
+
+/** Overflows again unless the stack has room for this many more calls. */
+const needRoom = (calls: number): number => (calls === 0 ? 0 : needRoom(calls - 1) + 1);
+const ROOM_FOR_AN_ERROR = 1000;
 
 /** How runtimes say that a string, a list, a `Map` or a buffer cannot be as large as asked. */
 const SIZE_LIMIT = /string length|string longer|array length|maximum size|allocation failed/i;
@@ -191,6 +195,8 @@ const SIZE_LIMIT = /string length|string longer|array length|maximum size|alloca
 /** Turns a stack overflow or a size limit of the runtime into a `YamlError`. Any other error is returned as it is. */
 export function withoutOverflow(error: unknown, at?: Span): unknown {
   if (isStackOverflow(error)) {
+    // Wording an error takes regular expressions, so a call within a user's decoder leaves that to one further out.
+    needRoom(ROOM_FOR_AN_ERROR);
     const hint = "Flatten the data, or give the runtime a larger stack as well as a larger maxDepth.";
     return new YamlError("too-deep", "the nesting is deeper than the call stack allows", { hint, at });
   }
