@@ -1,13 +1,13 @@
 // What can be typed at the cursor. A half-typed line is understood by putting a whole word in its place and parsing that.
 
 import type { YamlDocument } from "../document/document.js";
-import { isKeywords, type Keywords, type SchemaSet } from "../json-schema/index.js";
+import { isKeywords, type Keywords, listOf, type SchemaSet } from "../json-schema/index.js";
 import type { TextEdit } from "../report/edits.js";
 import { printable } from "../text/display.js";
 import { dump } from "../write/dump.js";
 import { anchorsOf } from "./anchors.js";
 import { documentAt, type Member, membersAt, membersOf } from "./places.js";
-import { constantsOf, descriptionOf, listOf, partsFor } from "./schema-parts.js";
+import { constantsOf, descriptionOf, partsFor } from "./schema-parts.js";
 
 /** Something to type. */
 export interface Completion {

@@ -2,16 +2,20 @@
 
 import { identityOf } from "../check/index.js";
 import type { YamlDocument } from "../document/document.js";
-import { type DocumentSchema, isKeywords, type Keywords, type SchemaSet, STANDARD } from "../json-schema/index.js";
+import {
+  type DocumentSchema,
+  isKeywords,
+  type Keywords,
+  listOf,
+  type SchemaSet,
+  STANDARD,
+} from "../json-schema/index.js";
 import { followed, mergedEntries } from "../nodes/members.js";
 import { nameOf, type YamlNode } from "../nodes/nodes.js";
 import { printableLine } from "../text/display.js";
 import type { Member } from "./places.js";
 
 const MOST_DESCRIPTION = 4000;
-
-/** A keyword's list, or none if it has something else. */
-export const listOf = (value: unknown): readonly unknown[] => (Array.isArray(value) ? value : []);
 
 /** The values that a schema lists. */
 export const constantsOf = (schema: Keywords): readonly unknown[] =>

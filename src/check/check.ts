@@ -58,8 +58,8 @@ export function diagnosticsOf(doc: YamlDocument, schemas: readonly Validate[], i
   });
   const lines = new Set([...own, ...others].map((error) => error.line));
   // A resource that passes its schema has the types that kubectl gives it, which quotes would change.
-  const keepsTypes = (code: string): boolean =>
-    schemas.length > 0 && code.startsWith("ambiguous-") && identityOf(doc).kind !== undefined;
+  const isAmbiguous = ({ code }: { readonly code: string }): boolean => code.startsWith("ambiguous-");
+  const keepsTypes = schemas.length > 0 && doc.warnings.some(isAmbiguous) && identityOf(doc).kind !== undefined;
   // A line that is in error needs no warning as well. Beside a syntax error, a value may have been misread.
   const warnings = doc.warnings
     .filter(({ line }) => !lines.has(line))
@@ -67,7 +67,7 @@ export function diagnosticsOf(doc: YamlDocument, schemas: readonly Validate[], i
       start: warning.start,
       diagnostic: {
         ...asDiagnostic(warning),
-        fixes: (keepsTypes(warning.code) ? warning.fixes.slice(1) : warning.fixes).map((fix) => ({
+        fixes: (keepsTypes && isAmbiguous(warning) ? warning.fixes.slice(1) : warning.fixes).map((fix) => ({
           ...fix,
           safe: fix.safe && doc.errors.length === 0,
         })),

@@ -1,21 +1,13 @@
 // Which config a file has.
 
-import { existsSync } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
+import { join, relative } from "node:path";
 import { cached } from "../input/cached.js";
+import { folderWith } from "./folder-with.js";
 import { asBadFile } from "./problems.js";
 import { type Config, readConfig } from "./setup/config.js";
 
 /** The name of a config. */
 export const CONFIG_NAME = ".yamlwright.yaml";
-
-/** The nearest folder, from `start` up, that has a path in it. */
-export function folderWith(path: string, start: string): string | undefined {
-  for (let folder = resolve(start); ; folder = dirname(folder)) {
-    if (existsSync(join(folder, path))) return folder;
-    if (folder === dirname(folder)) return undefined;
-  }
-}
 
 /** Reads each config once. */
 export class Configs {

@@ -8,6 +8,7 @@ import type { Dialect } from "./dialect.js";
 import {
   isKeywords,
   type Keywords,
+  listOf,
   type Placed,
   REFERENCES,
   type Registry,
@@ -51,7 +52,6 @@ interface Visit {
   readonly evaluated: Set<Step> | undefined;
 }
 
-const listOf = (value: unknown): readonly unknown[] => (Array.isArray(value) ? value : []);
 const entriesOf = (value: unknown): [string, unknown][] => (isKeywords(value) ? Object.entries(value) : []);
 
 /** The keys that a schema requires, if that is all it does. */

@@ -7,13 +7,6 @@ import { pointerTokens } from "../path/pointer.js";
 /** A schema that cannot be used. */
 export class SchemaError extends Error {}
 
-/** A schema that refers to one which is not at hand. */
-export class MissingSchema extends SchemaError {
-  constructor(readonly uri: string) {
-    super(`it refers to ${uri}, and schemas are not fetched`);
-  }
-}
-
 /**
  * Gives the schema at an address and the address that it was found at, or `undefined`. For each folder in an `$id`,
  * `homes` has the address of the schema with that `$id`.
@@ -54,6 +47,9 @@ const HOLDERS: readonly string[] =
 const TABLES: readonly string[] = ["properties", "patternProperties", "dependentSchemas", "dependencies"];
 /** The keywords whose values are data, in which an `$id` means nothing. */
 const DATA: readonly string[] = ["const", "enum", "default", "examples", "example"];
+
+/** A keyword's list, or none if it has something else. */
+export const listOf = (value: unknown): readonly unknown[] => (Array.isArray(value) ? value : []);
 
 /** Whether a value is a mapping. */
 export const isKeywords = (value: unknown): value is Keywords => isObject(value) && !Array.isArray(value);
@@ -207,7 +203,7 @@ export class Registry {
     const meta = metaSchemas.find((each) => bare(each.$id ?? each.id) === bare(wanted));
     if (meta !== undefined) return this.byRoot.get(meta) ?? this.addAt(meta, uri, usual);
     const found = this.reader(uri, this.homes);
-    if (found === undefined) throw new MissingSchema(uri);
+    if (found === undefined) throw new SchemaError(`it refers to ${uri}, and schemas are not fetched`);
     const resource = this.byUri.get(found.uri) ?? this.add(found.schema, found.uri, usual);
     this.byUri.set(uri, resource);
     return resource;

@@ -7,7 +7,8 @@ import { cached } from "../../input/cached.js";
 import { Resources, type SchemaSet } from "../../json-schema/index.js";
 import type { Span } from "../../text/source.js";
 import { type Call, FileError } from "../command.js";
-import { CONFIG_NAME, folderWith } from "../configs.js";
+import { CONFIG_NAME } from "../configs.js";
+import { folderWith } from "../folder-with.js";
 import type { Config } from "../setup/config.js";
 import { isModule, isRemote } from "../setup/schema-names.js";
 import { globsFrom, Walker } from "../walk/folders.js";
@@ -111,10 +112,9 @@ export class SchemaFinder {
   async setsWhileTyping(doc: YamlDocument, name: string, call: Call): Promise<SchemaSet[]> {
     const { schemas } = await this.find(doc, name, call);
     const { config } = call;
-    const others = ((identityOf(doc).keys ?? []) as string[]).filter(
-      (key) => !/^(?:apiVersion|kind|metadata|spec)$/.test(key),
-    );
-    const mayBeResource = schemas.length === 0 && config?.kubernetes !== undefined && others.length <= 1;
+    const others = (): string[] =>
+      ((identityOf(doc).keys ?? []) as string[]).filter((key) => !/^(?:apiVersion|kind|metadata|spec)$/.test(key));
+    const mayBeResource = schemas.length === 0 && config?.kubernetes !== undefined && others().length <= 1;
     return (mayBeResource ? [await this.clusterFor(call, config)] : schemas).flatMap(({ set }) => set ?? []);
   }
 

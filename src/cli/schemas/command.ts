@@ -11,7 +11,7 @@ import { type CatalogEntry, SAVED_FOLDER, type SchemaText } from "../check/saved
 import { readSchemaSet } from "../check/schema-files.js";
 import { type Call, type Command, counted, UsageError } from "../command.js";
 import { CONFIG_NAME } from "../configs.js";
-import { callFor, eachFile, eachPiece, reportFailure, STDIN } from "../inputs.js";
+import { callFor, eachFile, eachPiece, isWholeFile, reportFailure, STDIN } from "../inputs.js";
 import { describe, problemOf } from "../problems.js";
 import { shownAddress } from "../setup/schema-names.js";
 import { Downloads } from "./download.js";
@@ -68,14 +68,14 @@ function textsOf(names: Iterable<string>, store: FetchedSchemas): Map<string, Sc
   return texts;
 }
 
-/** Saves the schemas that the call's files need, or with no files those that the project at `folder` needs. */
-export async function saveNeeded(given: Call, folder: string): Promise<void> {
+/** Saves the schemas that the call's files need, or with no files those that the whole project needs. */
+async function saveNeeded(given: Call): Promise<void> {
   const { terminal, flags } = given;
   const seconds = Number(flags.get("timeout")?.[0] ?? USUAL_SECONDS);
   if (!(seconds >= 0.001 && seconds <= 86_400)) throw new UsageError("--timeout takes a number of seconds.");
   if (given.files.includes(STDIN))
     throw new UsageError("Name files or folders, since their paths decide their schemas.");
-  const root = storeRootOf(folder);
+  const root = storeRootOf(".");
   const call = given.files.length > 0 ? given : { ...given, files: [relative(".", root) || "."] };
   const store = new FetchedSchemas(
     root,
@@ -87,7 +87,7 @@ export async function saveNeeded(given: Call, folder: string): Promise<void> {
     await eachPiece(own, file, "text", async (piece, carry) => {
       const docs = documentsIn(piece, carry, true);
       for (const doc of docs)
-        if (!isEmptyDocument(doc["~parsed"].tape) || (piece.source.offset === 0 && piece.last && docs.length === 1))
+        if (!isEmptyDocument(doc["~parsed"].tape) || (isWholeFile(piece) && docs.length === 1))
           survey.note(await finder.find(doc, file, own), file, own);
     }).catch((error) => {
       // A file's own mistakes are for `check` to tell.
@@ -127,5 +127,5 @@ lists the files of each. With no files, it takes the whole project. No other com
   filesUsage: "[FILE|FOLDER...]",
   flags: { timeout: { value: "SECONDS", about: `the time for one download (${USUAL_SECONDS})` } },
   examples: ["", "--timeout 300 deploy/"],
-  run: (call: Call): Promise<void> => saveNeeded(call, "."),
+  run: saveNeeded,
 };

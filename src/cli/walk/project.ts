@@ -1,8 +1,9 @@
 // A checkout is a stranger's. A link or a path that is written in it may lead only to the files of its project.
 
 import { existsSync, realpathSync } from "node:fs";
-import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { isAbsolute, relative, resolve, sep } from "node:path";
 import { FileError } from "../command.js";
+import { folderWith } from "../folder-with.js";
 
 /** Throws if a path leads out of the project. */
 export type PathGuard = (path: string) => void;
@@ -13,12 +14,7 @@ export function realPath(path: string): string {
 }
 
 /** The top of the git work tree that a folder is in. */
-export function workTreeOf(start: string): string | undefined {
-  for (let folder = realPath(start); ; folder = dirname(folder)) {
-    if (existsSync(join(folder, ".git"))) return folder;
-    if (folder === dirname(folder)) return undefined;
-  }
-}
+export const workTreeOf = (start: string): string | undefined => folderWith(".git", realPath(start));
 
 /** Whether a path is in a folder, and not in a `.git` there, which holds credentials and is no part of a checkout. */
 function isInside(folder: string, path: string): boolean {

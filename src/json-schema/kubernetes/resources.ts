@@ -3,7 +3,7 @@
 import { cached } from "../../input/cached.js";
 import { quoted } from "../../text/display.js";
 import { didYouMean, nearest } from "../../text/nearest.js";
-import { isKeywords, type Keywords } from "../registry.js";
+import { isKeywords, type Keywords, listOf } from "../registry.js";
 import type { DocumentSchema, Identity, SchemaSet } from "../schema-set.js";
 import { mismatch, missingKey, unknownKey, type Violation } from "../violation.js";
 import { Definitions } from "./built-in.js";
@@ -32,7 +32,7 @@ const nameRuleOf = (kind: string): NameRule =>
   ANY_NAME.test(kind) ? PATH_NAME : kind === "Namespace" || kind === "Service" ? SHORT_NAME : LONG_NAME;
 const field = (value: unknown, ...keys: string[]): unknown =>
   keys.reduce((outer, key) => (isKeywords(outer) ? outer[key] : undefined), value);
-const listAt = (value: unknown, ...keys: string[]): unknown[] => [field(value, ...keys)].filter(Array.isArray).flat();
+const listAt = (value: unknown, ...keys: string[]): readonly unknown[] => listOf(field(value, ...keys));
 const groupOf = (apiVersion: string): string => apiVersion.slice(0, Math.max(apiVersion.indexOf("/"), 0));
 const isList = ({ kind, items }: Identity): boolean =>
   typeof kind === "string" && kind.endsWith("List") && Array.isArray(items);
